@@ -1,0 +1,69 @@
+"""What is wrong with an input, as values that carry their file and line."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from difflib import get_close_matches
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class Fault:
+    """An error or warning. `key` is the dotted path of the term, such as `actions.0.amount`."""
+
+    message: str
+    file: str = ""
+    line: int = 1
+    key: str = ""
+    warning: bool = False
+
+    def __str__(self) -> str:
+        place = f"{self.file}:{self.line}: " if self.file else ""
+        return f"{place}{'warning: ' if self.warning else ''}{self.message}"
+
+
+class NoticeError(Exception):
+    """The work was refused. `faults` holds every reason found, and any warnings."""
+
+    def __init__(self, *faults: Fault) -> None:
+        super().__init__(*faults)
+        self.faults = faults
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.faults))
+
+
+class MissingLibraryError(NoticeError):
+    """The machine lacks something, and the input is not at fault."""
+
+
+def refusal(message: str, file: str | Path = "", line: int = 1, key: str = "") -> NoticeError:
+    return NoticeError(Fault(message, shown(file) if isinstance(file, Path) else file, line, key))
+
+
+def raise_errors(faults: Iterable[Fault]) -> tuple[Fault, ...]:
+    """Raise all the faults if any is an error; otherwise return them, as they are warnings."""
+    found = tuple(dict.fromkeys(faults))
+    if any(not fault.warning for fault in found):
+        raise NoticeError(*found)
+    return found
+
+
+def shown(path: Path) -> str:
+    """A path as the user would type it from the current folder."""
+    try:
+        return str(path.absolute().relative_to(Path.cwd()))
+    except (ValueError, OSError):
+        return str(path)
+
+
+def quoted(value: object) -> str:
+    """A user's value for a message: on one line, and short."""
+    text = "".join(c if c.isprintable() else " " for c in str(value)[:200])
+    return f"'{text if len(text) <= 60 else text[:57] + '...'}'"
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    names = list(known)
+    if nearest := get_close_matches(word[:60], names, n=1):
+        return f"did you mean '{nearest[0]}'?"
+    return f"use one of: {', '.join(names)}"

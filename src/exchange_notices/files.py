@@ -1,0 +1,130 @@
+"""Reading within limits, and writing so that a file is either whole or as it was."""
+
+import hashlib
+import json
+import os
+import secrets
+import stat
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from functools import cache
+from pathlib import Path
+
+from exchange_notices.faults import refusal
+
+TEMPORARY_PREFIX = ".notices-tmp-"
+
+
+def checksum(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def digest(*parts: object) -> str:
+    """A checksum of values that have a stable text form."""
+    return checksum(json.dumps(parts, default=str).encode())
+
+
+@cache
+def program_digest() -> str:
+    """Stands for this release: a version number would miss a checkout that was edited."""
+    sources = sorted(Path(__file__).parent.rglob("*.py"))
+    return checksum(b"".join(path.read_bytes() for path in sources))
+
+
+def json_bytes(value: object) -> bytes:
+    return json.dumps(value, indent=2, ensure_ascii=False).encode() + b"\n"
+
+
+def is_inside(path: Path, folder: Path) -> bool:
+    """Whether the path stays in the folder once `..` and links are followed."""
+    return Path(os.path.realpath(path)).is_relative_to(os.path.realpath(folder))
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    try:
+        if not stat.S_ISREG(path.stat().st_mode):
+            raise refusal("this is not an ordinary file; name a file", path)
+        with path.open("rb") as file:
+            content = file.read(limit + 1)
+    except FileNotFoundError:
+        raise refusal("there is no such file; check the name and the folder", path) from None
+    except OSError as error:
+        raise refusal(f"cannot be read ({error.strerror}); check its permissions", path) from None
+    if len(content) > limit:
+        raise refusal(
+            f"the file is larger than the limit of {limit // 2**20} MB; "
+            "check that it is the right file",
+            path,
+        )
+    return content
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[None]:
+    """Report a failed write as a fault of the path."""
+    try:
+        yield
+    except OSError as error:
+        raise refusal(
+            f"cannot be written ({error.strerror or error}); close any program that has it open, "
+            "check the permissions and the free disk space, and try again",
+            path,
+        ) from None
+
+
+def write_new(path: Path, content: bytes, *, durable: bool) -> None:
+    with path.open("xb") as file:
+        file.write(content)
+        if durable:
+            file.flush()
+            os.fsync(file.fileno())
+
+
+def create(path: Path, content: bytes) -> bool:
+    """Write a file unless there is one. Says whether it did."""
+    with writing(path):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            write_new(path, content, durable=True)
+        except FileExistsError:
+            return False
+        except OSError:
+            path.unlink(missing_ok=True)
+            raise
+    return True
+
+
+def write_files(
+    contents: Mapping[Path, bytes], *, durable: bool = False, staging: Path | None = None
+) -> None:
+    """Write every file under a temporary name, then move them all into place.
+
+    `durable` also survives a power cut; it is for files that cannot be made again.
+    """
+    staged: dict[Path, Path] = {}
+    try:
+        for path, content in contents.items():
+            with writing(path):
+                path.parent.mkdir(parents=True, exist_ok=True)
+                staged[path] = (staging or path.parent) / (TEMPORARY_PREFIX + secrets.token_hex(8))
+                write_new(staged[path], content, durable=durable)
+                with suppress(FileNotFoundError):
+                    staged[path].chmod(stat.S_IMODE(path.stat().st_mode))
+        for path in contents:
+            with writing(path):
+                staged[path].replace(path)
+            del staged[path]
+    finally:
+        for temporary in staged.values():
+            with suppress(OSError):
+                temporary.unlink()
+
+
+def sync_folder(folder: Path) -> None:
+    # Windows cannot open a folder, and some network drives cannot sync one.
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)

@@ -1,0 +1,113 @@
+"""The kinds of value that a model's field can have."""
+
+import datetime
+import re
+from collections.abc import Callable, Mapping
+from decimal import Decimal
+from typing import Annotated, Any, Literal, get_args
+
+from exchange_notices.faults import quoted
+from exchange_notices.reading import limits
+from exchange_notices.reading.codes import (
+    ExchangeRate,
+    read_currency,
+    read_exchange_rate,
+    read_isin,
+)
+from exchange_notices.reading.dates import read_date, read_time
+from exchange_notices.reading.model import Open, Reads
+from exchange_notices.reading.numbers import Measure, read_number, read_whole
+from exchange_notices.reading.text import printable, read_choice, read_flag
+
+Reader = Callable[[str, Mapping[str, Any]], object]
+
+
+def plainly(read: Callable[[str], object]) -> Reader:
+    return lambda text, _context: read(text)
+
+
+def choice(
+    literal: object,
+    aliases: Mapping[str, str] | None = None,
+    when_open: Literal["omit", "read"] = "read",
+) -> Reads:
+    names = get_args(literal)
+    return Reads(
+        "choice", plainly(lambda text: read_choice(text, names, aliases)), when_open, names
+    )
+
+
+def read_text(text: str, limit: int = limits.TEXT_LENGTH) -> str:
+    if len(text) > limit:
+        raise ValueError(f"{quoted(text)} is longer than {limit} characters; shorten it")
+    return text
+
+
+def _markdown(text: str) -> str:
+    return read_text(printable(text).strip(), limits.MARKDOWN_LENGTH)
+
+
+def _money(text: str, context: Mapping[str, Any]) -> Decimal:
+    return read_number(text, currency=context.get("currency", ""))
+
+
+def _money_or_zero(text: str, context: Mapping[str, Any]) -> Decimal:
+    return read_number(text, currency=context.get("currency", ""), allow_zero=True)
+
+
+def _size(text: str, _context: Mapping[str, Any]) -> Decimal:
+    return read_number(text, Measure.SIZE)
+
+
+def _count(text: str) -> Decimal:
+    return read_number(text, Measure.COUNT)
+
+
+def _in_a_list(read: Reader) -> Reader:
+    def read_one(text: str, context: Mapping[str, Any]) -> object:
+        if re.fullmatch("[0-9]{2,3}( [0-9]{3})+", text) and not text.endswith("000"):
+            raise ValueError(
+                f"{quoted(text)} can be one number or several; leave out the spaces, "
+                "or part the values with a comma and a space"
+            )
+        return read(text, context)
+
+    return read_one
+
+
+def _market(text: str) -> str:
+    if not re.fullmatch("[A-Za-z0-9]{4}", text):
+        raise ValueError(f"{quoted(text)} is not a market code (MIC); write one such as XSTO")
+    return text.upper()
+
+
+Text = Annotated[str, Reads("text", plainly(read_text))]
+Markdown = Annotated[str, Reads("markdown", plainly(_markdown))]
+Flag = Annotated[bool, Reads("flag", plainly(read_flag))]
+Day = Annotated[datetime.date, Reads("date", plainly(read_date))]
+Currency = Annotated[str, Reads("code", plainly(read_currency))]
+Market = Annotated[str, Reads("code", plainly(_market))]
+Places = Annotated[int, Reads("whole", plainly(lambda text: read_whole(text, 12)))]
+Size = Annotated[Decimal, Reads("number", _size)]
+ListedSize = Annotated[Decimal, Reads("number", _in_a_list(_size))]
+ListedPrice = Annotated[Decimal, Reads("money", _in_a_list(_money))]
+
+# Terms, which TBD leaves open.
+MoneyTerm = Annotated[Decimal | Open, Reads("money", _money, "open")]
+ExtraMoneyTerm = Annotated[Decimal | Open, Reads("money", _money_or_zero, "open")]
+NumberTerm = Annotated[Decimal | Open, Reads("number", plainly(read_number), "open")]
+CountTerm = Annotated[Decimal | Open, Reads("count", plainly(_count), "open")]
+DayTerm = Annotated[datetime.date | Open, Reads("date", plainly(read_date), "open")]
+TextTerm = Annotated[str | Open, Reads("text", plainly(read_text), "open")]
+IsinTerm = Annotated[str | Open, Reads("code", plainly(read_isin), "open")]
+RateTerm = Annotated[ExchangeRate | Open, Reads("code", plainly(read_exchange_rate), "open")]
+
+# Optional facts, which TBD leaves out.
+TextFact = Annotated[str, Reads("text", plainly(read_text), "omit")]
+DayFact = Annotated[datetime.date, Reads("date", plainly(read_date), "omit")]
+TimeFact = Annotated[str, Reads("time", plainly(read_time), "omit")]
+FlagFact = Annotated[bool, Reads("flag", plainly(read_flag), "omit")]
+IsinFact = Annotated[str, Reads("code", plainly(read_isin), "omit")]
+CountFact = Annotated[Decimal, Reads("count", plainly(_count), "omit")]
+NumberFact = Annotated[Decimal, Reads("number", plainly(read_number), "omit")]
+SizeFact = Annotated[Decimal, Reads("number", _size, "omit")]

@@ -1,0 +1,117 @@
+"""Bytes into text, and text into words."""
+
+import codecs
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping
+
+from exchange_notices.faults import quoted, refusal, suggestion
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_SPACES = re.compile("[\u00a0\u1680\u2000-\u200a\u202f\u205f\u3000]")
+_INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
+_LINE_ENDS = re.compile("\r\r\n|\r\n?|[\x0b\x0c\x85\u2028\u2029]")
+_CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffd-\uffff]")
+_UTF8_LETTER = re.compile(rb"[\xc3-\xc5][\x80-\xbf]|\xe2[\x80-\x82][\x80-\xbf]")
+_OPEN_WORDS = re.compile(
+    r"t\.?b\.?[dac]\.?|open|to be (decided|determined|announced|confirmed)\.?", re.IGNORECASE
+)
+
+
+def decode(content: bytes, file: str) -> str:
+    """The text of a file, tidied. A file that is neither marked nor UTF-8 is Windows-1252."""
+    encoding = _encoding(content)
+    try:
+        text = tidy(content.decode(encoding))
+    except UnicodeDecodeError as error:
+        raise refusal(
+            "the text is damaged or in a mix of encodings; save the file again as UTF-8",
+            file,
+            content[: error.start].count(b"\n") + 1,
+        ) from None
+    text = text.removesuffix("\x1a")  # the end-of-file mark of old Windows exports
+    if control := _CONTROL.search(text):
+        raise refusal(_unprintable(control[0]), file, text.count("\n", 0, control.start()) + 1)
+    return text
+
+
+def _encoding(content: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    start = content[:400]
+    if start[1::2].count(0) > len(start) // 4:
+        return "utf-16-le"
+    if start[::2].count(0) > len(start) // 4:
+        return "utf-16-be"
+    try:
+        content.decode()
+    except UnicodeDecodeError:
+        return "utf-8" if _UTF8_LETTER.search(content) else "cp1252"
+    return "utf-8"
+
+
+def _unprintable(character: str) -> str:
+    return (
+        f"the text holds a damaged or unprintable character (U+{ord(character):04X}); "
+        "type it again, and save as plain text in UTF-8"
+    )
+
+
+def tidy(text: str) -> str:
+    """Make every space and line end the ordinary one, and drop what cannot be seen."""
+    text = _LINE_ENDS.sub("\n", text)
+    if text.isascii():
+        return text
+    return unicodedata.normalize("NFC", _INVISIBLE.sub("", _SPACES.sub(" ", text)))
+
+
+def printable(text: str) -> str:
+    text = tidy(text)
+    if control := _CONTROL.search(text):
+        raise ValueError(_unprintable(control[0]))
+    return text
+
+
+def one_line(text: str) -> str:
+    if not (text.isascii() and text.isprintable()):
+        text = printable(text)
+    return " ".join(text.split())
+
+
+def as_key(text: str) -> str:
+    """`Ex-date`, `EX DATE` and `ex_date` are one key."""
+    return re.sub(r"[\s_\-‐‑–]+", "_", text.strip().lower())
+
+
+def means_open(text: str) -> bool:
+    return _OPEN_WORDS.fullmatch(text) is not None
+
+
+def read_choice(text: str, choices: Iterable[str], aliases: Mapping[str, str] | None = None) -> str:
+    word = as_key(text)
+    word = (aliases or {}).get(word, word)
+    if word not in choices:
+        raise ValueError(f"{quoted(text)} is not known; {suggestion(word, choices)}")
+    return word
+
+
+def read_flag(text: str) -> bool:
+    word = text.lower()
+    if word in ("true", "yes", "y", "on", "1", "ja"):
+        return True
+    if word in ("false", "no", "n", "off", "0", "nej", "nei"):
+        return False
+    raise ValueError(f"{quoted(text)} is neither yes nor no; write true or false")
+
+
+def split_list(text: str) -> list[str]:
+    """Several values on one line. A comma inside a number, as in `12,45`, parts nothing."""
+    parts = re.split(r"[;\n]|,(?![0-9])|(?<![0-9]),", text)
+    return [part.strip() for part in parts if part.strip()]

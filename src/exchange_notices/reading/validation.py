@@ -1,0 +1,82 @@
+"""A tree into a model, with pydantic's errors put into plain words."""
+
+import re
+from collections.abc import Callable
+from typing import TypeVar
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from exchange_notices.faults import Fault, NoticeError, quoted, suggestion
+from exchange_notices.reading.model import Model, kinds_of, shapes
+from exchange_notices.reading.yaml_nodes import Tree
+
+M = TypeVar("M", bound=Model)
+_MOST_FAULTS = 100
+
+
+def validate(model: type[M], tree: Tree, locate: Callable[[Fault], Fault]) -> M:
+    try:
+        return model.model_validate(tree, context={})
+    except ValidationError as error:
+        faults = [locate(_fault(model, found)) for found in error.errors()[:_MOST_FAULTS]]
+        raise NoticeError(*sorted(faults, key=lambda fault: (fault.file, fault.line))) from None
+
+
+def _fault(root: type[Model], error: ErrorDetails) -> Fault:
+    path: list[str] = []
+    models: tuple[type[Model], ...] = (root,)
+    owner = root
+    for part in map(str, error["loc"]):
+        if len(models) > 1 and (chosen := [m for m in models if part in kinds_of(m)]):
+            models = (chosen[0],)  # pydantic puts a union's tag into the path
+            continue
+        path.append(part)
+        owner = models[0] if models else owner
+        if part in shapes(owner):
+            models = shapes(owner)[part].models
+    name = next((part for part in reversed(path) if not part.isdigit()), "the file")
+    return Fault(_message(error, name, path, owner, models), key=".".join(path))
+
+
+def _message(
+    error: ErrorDetails,
+    name: str,
+    path: list[str],
+    owner: type[Model],
+    models: tuple[type[Model], ...],
+) -> str:
+    match error["type"]:
+        case "value_error":
+            return f"{name}: {error['ctx']['error']}"
+        case "missing":
+            shape = shapes(owner)[name]
+            choices = shape.reads.choices if shape.reads else ()
+            hint = f", as one of: {', '.join(choices)}" if choices else ""
+            return (
+                f"{quoted('.'.join(p for p in path if not p.isdigit()))} is missing; add it{hint}"
+            )
+        case "extra_forbidden":
+            return _unknown_key(path[-1], error["input"], owner)
+        case "too_short":
+            return f"{name}: the list is empty; give at least one"
+        case "too_long":
+            return f"{name}: the limit is {error['ctx']['max_length']}; shorten the list"
+    if models:
+        keys = ", ".join(list(shapes(models[0]))[:3])
+        return f"{name}: {quoted(error['input'])} does not fit; give indented keys, such as {keys}"
+    return f"{name}: {quoted(error['input'])} does not fit; see the manual for this key's form"
+
+
+def _unknown_key(key: str, value: object, owner: type[Model]) -> str:
+    unknown = f"{quoted(key)} is not a key here"
+    if re.search(r"\w:\w", key):
+        return f"{unknown}; put a space after the colon"
+    if key == "ratio":
+        return (
+            f"{unknown}, and a ratio such as {quoted(value)} can be read in either direction; "
+            f"give each side its own key, from: {', '.join(list(shapes(owner))[1:])}"
+        )
+    if value == "" and not suggestion(key, shapes(owner)).startswith("did"):
+        return f"{unknown}; if it is the end of a value that has a comma, put that value in quotes"
+    return f"{unknown}; {suggestion(key, shapes(owner))}"
