@@ -1,0 +1,1 @@
+"""What the product manager writes: the event's models, and reading files into them."""

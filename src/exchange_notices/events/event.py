@@ -1,0 +1,209 @@
+"""One corporate action at one stage, as its file states it."""
+
+from typing import Annotated, Literal, get_args
+
+from pydantic import Field
+
+from exchange_notices.events.actions import AnyAction, InCurrency, SpinOff
+from exchange_notices.faults import quoted
+from exchange_notices.reading import limits
+from exchange_notices.reading.fields import (
+    CountFact,
+    Currency,
+    DayFact,
+    DayTerm,
+    Flag,
+    FlagFact,
+    IsinFact,
+    ListedPrice,
+    ListedSize,
+    Markdown,
+    Market,
+    MoneyTerm,
+    NumberFact,
+    Places,
+    SizeFact,
+    Text,
+    TextFact,
+    TimeFact,
+    choice,
+    plainly,
+)
+from exchange_notices.reading.model import Model, Reads
+from exchange_notices.reading.text import as_key
+
+FORMAT = 1
+
+Stage = Literal["anticipated", "confirmed", "final", "new_series", "no_adjustment", "cancelled"]
+Product = Literal["options", "forwards", "futures", "gross_return_forwards", "gross_return_futures"]
+MeetingKind = Literal["egm", "agm"]
+SplitMethod = Literal["size", "contracts"]
+
+PRODUCTS: tuple[Product, ...] = get_args(Product)
+GROSS_RETURN: tuple[Product, ...] = ("gross_return_forwards", "gross_return_futures")
+# At these stages the contracts have been adjusted, so nothing may be open.
+SETTLED: tuple[Stage, ...] = ("final", "new_series")
+# At these they never will be.
+CALLED_OFF: tuple[Stage, ...] = ("no_adjustment", "cancelled")
+
+ProductName = Annotated[Product, choice(Product, {name[:-1]: name for name in PRODUCTS})]
+
+
+def _format(text: str) -> int:
+    if text.lstrip("0") != str(FORMAT):
+        raise ValueError(
+            f"this release reads format {FORMAT}, not {quoted(text)}; "
+            "upgrade exchange-notices if a newer release wrote the file"
+        )
+    return FORMAT
+
+
+FormatVersion = Annotated[int, Reads("whole", plainly(_format))]
+VenueName = Annotated[str, Reads("venue", plainly(as_key))]
+
+
+class Company(Model):
+    name: Text = Field(title="Company name")
+    ticker: Text = Field(title="Ticker")
+    short_name: Text | None = Field(None, title="Short name", description="For the title.")
+    isin: IsinFact | None = Field(None, title="ISIN of the share")
+
+
+class Meeting(Model):
+    kind: Annotated[MeetingKind | None, choice(MeetingKind)] = Field(None, title="Meeting")
+    date: DayTerm | None = Field(None, title="Meeting date", description="TBD if not yet set.")
+    time: TimeFact | None = Field(None, title="Meeting time", description="Such as 15:00 CET.")
+    approved: FlagFact | None = Field(None, title="Approved by the meeting")
+
+
+class BlockTrade(Model):
+    minimum: CountFact | None = Field(None, title="Minimum block trade size")
+    previous_minimum: CountFact | None = Field(
+        None, title="Previous minimum", description="Only if it changed."
+    )
+    deferral_threshold: CountFact | None = Field(None, title="Deferral threshold")
+    previous_deferral_threshold: CountFact | None = Field(
+        None, title="Previous deferral threshold", description="Only if it changed."
+    )
+
+
+class Decimals(Model):
+    factor: Places | None = Field(None, title="Decimals of the factor")
+    strike: Places | None = Field(None, title="Decimals of strikes")
+    future_price: Places | None = Field(None, title="Decimals of future prices")
+    size: Places | None = Field(None, title="Decimals of sizes")
+
+
+class Expect(Model):
+    factor: NumberFact | None = Field(None, title="Expected factor")
+    contract_size: SizeFact | None = Field(None, title="Expected contract size")
+
+
+class Corrects(Model):
+    number: Text = Field(title="Number of the corrected notice")
+    reason: Text = Field(title="Reason for the correction")
+
+
+class Contact(Model):
+    name: Text = Field(title="Name")
+    title: Text | None = Field(None, title="Job title")
+    phone: Text | None = Field(None, title="Phone")
+    email: Text | None = Field(None, title="Email")
+
+
+class Paragraphs(Model):
+    """Markdown that replaces the generated paragraph of the same name."""
+
+    title: Markdown | None = None
+    background: Markdown | None = None
+    introduction: Markdown | None = None
+    suspension: Markdown | None = None
+    approval: Markdown | None = None
+    effect: Markdown | None = None
+    rounding: Markdown | None = None
+    closing: Markdown | None = None
+
+
+class Event(InCurrency):
+    """A corporate action, and the notice to be written about it."""
+
+    venue: VenueName = Field(title="Venue")
+    stage: Annotated[Stage, choice(Stage, {"canceled": "cancelled"})] = Field(title="Stage")
+    company: Company = Field(title="Company")
+    currency: Currency = Field(title="Currency", description="Of the contracts, such as SEK.")
+    products: tuple[ProductName, ...] = Field(
+        (), title="Products", description="Leave out for the venue's usual ones."
+    )
+    announced: DayFact | None = Field(None, title="Date of the press release")
+    ex_date: DayTerm | None = Field(None, title="Ex-date")
+    cum_price: MoneyTerm | None = Field(
+        None,
+        title="Cum price",
+        description="The VWAP or closing price of the trading day before the ex-date.",
+    )
+    actions: tuple[AnyAction, ...] = Field(
+        title="Actions",
+        description="Applied in the order written.",
+        min_length=1,
+        max_length=limits.ACTIONS,
+    )
+    meeting: Meeting | None = Field(None, title="General meeting")
+    suspended: Flag | None = Field(
+        None, title="Trading suspended", description="No trading on the ex-date."
+    )
+    suspension_reason: Text | None = Field(
+        None, title="Reason for the suspension", description="Completes 'Owing to ...'."
+    )
+    contract_sizes: tuple[ListedSize, ...] = Field(
+        (), title="Contract sizes", description="Leave out for the venue's standard size."
+    )
+    strikes: tuple[ListedPrice, ...] = Field((), title="Strikes", description="Such as 90, 100.")
+    future_prices: tuple[ListedPrice, ...] = Field((), title="Future prices")
+    series: TextFact | None = Field(
+        None, title="Series file", description="CSV or Excel, relative to the event file."
+    )
+    rules: tuple[TextFact, ...] = Field(
+        (), title="Rulebook sections", description="Leave out for those that the venue lists."
+    )
+    number: TextFact | None = Field(
+        None, title="Notice number", description="Leave out for the next free one."
+    )
+    date: DayFact | None = Field(
+        None, title="Notice date", description="Leave out for the day of publishing."
+    )
+    expect: Expect | None = Field(
+        None, title="Independent check", description="Worked out separately; must agree."
+    )
+    corrects: Corrects | None = Field(None, title="Correction")
+    block_trade: BlockTrade | None = Field(None, title="Block trades")
+    remarks: tuple[Markdown, ...] = Field(
+        (), title="Remarks", description="Extra paragraphs, in Markdown."
+    )
+    text: Paragraphs | None = Field(
+        None, title="Own wording", description="Markdown that replaces a generated paragraph."
+    )
+    contacts: tuple[Contact, ...] = Field(
+        (), title="Contacts", description="Leave out for the venue's.", max_length=12
+    )
+    market: Market | None = Field(
+        None, title="Home market", description="Its MIC, such as XSTO; picks the calendar."
+    )
+    recalculation_date: DayFact | None = Field(
+        None, title="Re-calculation date", description="Only if it is not the usual day."
+    )
+    adjust: Annotated[SplitMethod | None, choice(SplitMethod)] = Field(
+        None, title="A split changes", description="The contract size or the number of contracts."
+    )
+    rounding: Decimals | None = Field(
+        None, title="Rounding", description="Only where it differs from the venue's."
+    )
+    id: Text | None = Field(
+        None,
+        title="Identity in the archive",
+        description="Leave out unless the file was renamed after publishing.",
+    )
+    format: FormatVersion = Field(FORMAT, title="File format version")
+
+
+def baskets_of(event: Event) -> list[SpinOff]:
+    return [a for a in event.actions if isinstance(a, SpinOff) and a.method == "basket"]

@@ -1,0 +1,186 @@
+"""The list of series, from a CSV file or an Excel workbook."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from functools import cache
+from itertools import islice
+
+from exchange_notices.events.event import Product
+from exchange_notices.events.series_columns import (
+    REQUIRED,
+    columns_of,
+    header_score,
+    read_product,
+)
+from exchange_notices.faults import Fault, quoted, raise_errors, refusal
+from exchange_notices.reading.codes import read_currency, read_isin
+from exchange_notices.reading.dates import Month, day_first_in, read_expiry
+from exchange_notices.reading.fields import read_text
+from exchange_notices.reading.numbers import (
+    MIXED,
+    Measure,
+    decimal_mark_of,
+    read_number,
+    read_whole,
+    without_binary_noise,
+)
+from exchange_notices.reading.tables import Cell, Row, Unreadable, read_csv
+from exchange_notices.reading.text import means_open, one_line
+from exchange_notices.reading.workbooks import read_workbook
+
+_MOST_FAULTS = 50
+_NUMBERS = {"strike": Measure.PRICE, "price": Measure.PRICE, "size": Measure.SIZE}
+_NOTHING = ("", "-", "–", "n/a", "N/A")
+
+
+@dataclass(frozen=True, slots=True)
+class Series:
+    """One listed series. `price` is an option's strike, or the price of a forward or future."""
+
+    line: int
+    name: str
+    product: Product
+    size: Decimal
+    price: Decimal | None = None
+    expiry: date | Month | None = None
+    isin: str | None = None
+    new_isin: str | None = None
+    version: int | None = None
+    mark: str | None = None  # empty: known to have none; None: the list does not say
+    new_name: str | None = None
+
+
+@dataclass(frozen=True)
+class SeriesList:
+    file: str
+    content: bytes
+    is_workbook: bool
+    series: tuple[Series, ...]
+
+
+def read_series(content: bytes, file: str, currency: str) -> SeriesList:
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        message = "this is an old .xls file or has a password; save it as .xlsx or CSV, without one"
+        raise refusal(message, file)
+    is_workbook = content.startswith(b"PK\x03\x04")
+    rows = (read_workbook if is_workbook else read_csv)(content, file, header_score)
+    if not rows:
+        message = f"no header row was found; name the columns, at least {', '.join(REQUIRED)}"
+        raise refusal(message, file)
+    table = _Table(rows, file, currency)
+    series = tuple(table.series())
+    faults = [*table.faults, *islice(_repeats(series, file), _MOST_FAULTS)]
+    if not series and not faults:
+        faults.append(Fault("there are no series below the header; add them", file, rows[0][0]))
+    raise_errors(faults)
+    return SeriesList(file, content, is_workbook, series)
+
+
+class _Table:
+    def __init__(self, rows: list[Row], file: str, currency: str) -> None:
+        (line, header), *body = rows
+        self.rows = [row for row in body if row[1] != header]
+        self.file, self.currency = file, currency
+        self.columns = columns_of(header, file, line)
+        self.faults: list[Fault] = []
+        self.day_first = day_first_in(self.texts("expiry"))
+        self.marks = {column: decimal_mark_of(self.texts(column)) for column in _NUMBERS}
+        shown = set(self.marks.values()) - {None, MIXED}
+        for column, mark in self.marks.items():
+            if len(shown) == 1 and (mark is None or (mark == MIXED and column == "size")):
+                self.marks[column] = next(iter(shown))
+        # Most cells repeat, and are read once.
+        self.read: Callable[[str, Cell], object] = cache(self._read)
+
+    def texts(self, column: str) -> Iterator[str]:
+        if (index := self.columns.get(column)) is not None:
+            for cell in {cells[index] for _, cells in self.rows if index < len(cells)}:
+                if isinstance(cell, str):
+                    yield " ".join(_unwrapped(cell).split())
+
+    def series(self) -> Iterator[Series]:
+        for line, cells in self.rows:
+            if len(self.faults) >= _MOST_FAULTS:
+                message = "the rest of the list was not read; mend the faults above first"
+                self.faults.append(Fault(message, self.file, line))
+                return
+            values, before = {}, len(self.faults)
+            for column, index in self.columns.items():
+                try:
+                    values[column] = self.read(column, cells[index] if index < len(cells) else "")
+                except ValueError as error:
+                    self.faults.append(Fault(f"{column}: {error}", self.file, line))
+            if len(self.faults) > before:
+                continue
+            strike, price = values.pop("strike", None), values.pop("price", None)
+            values.pop("currency", None)
+            if values["product"] != "options":
+                values["price"] = price or strike
+            elif chosen := strike if "strike" in self.columns else price:
+                values["price"] = chosen
+            else:
+                self.faults.append(Fault("strike: an option needs one; add it", self.file, line))
+            yield Series(line, **values)  # type: ignore[arg-type]
+
+    def _read(self, column: str, cell: Cell) -> object:
+        if isinstance(cell, Unreadable):
+            raise ValueError(cell.reason)
+        if isinstance(cell, date) and column != "expiry":
+            raise ValueError(f"Excel holds the date {cell} here; format the cell and type it again")
+        is_number = isinstance(cell, Decimal)
+        text = f"{cell:f}" if is_number else one_line(str(cell))
+        if column not in ("name", "new_name"):
+            text = _unwrapped(text)
+        if text in _NOTHING or (column == "new_isin" and means_open(text)):
+            if column in REQUIRED:
+                raise ValueError("the cell is empty; fill it in, or delete a row that is no series")
+            return "" if column == "mark" else None
+        match column:
+            case "strike" | "price" | "size":
+                number = read_number(
+                    text,
+                    _NUMBERS[column],
+                    currency=None if column == "size" else self.currency,
+                    decimal_mark="." if is_number else self.marks[column],
+                    allow_zero=column == "strike",  # exports give futures a strike of 0
+                )
+                return without_binary_noise(number)
+            case "product":
+                return read_product(text)
+            case "expiry":
+                return read_expiry(text, day_first=self.day_first)
+            case "isin" | "new_isin":
+                return read_isin(text)
+            case "version":
+                return read_whole(text, 999)
+            case "mark":
+                return read_text(text, 2).upper()
+            case "currency" if read_currency(text) != self.currency:
+                raise ValueError(
+                    f"{quoted(text)} is not {self.currency}, as the event says; mend one"
+                )
+        return read_text(text)
+
+
+def _unwrapped(text: str) -> str:
+    """Exports write `'100` or `="100"` to make Excel keep a value as text."""
+    if text.startswith(("'", '="')) and (match := re.fullmatch(r"'(.*)|=\"(.*)\"", text)):
+        return match[1] or match[2] or ""
+    return text
+
+
+def _repeats(series: tuple[Series, ...], file: str) -> Iterator[Fault]:
+    names: dict[object, int] = {}
+    isins: dict[str, int] = {}
+    for one in series:
+        first = names.setdefault((one.name.upper(), one.version), one.line)
+        if first != one.line:
+            message = f"the series {quoted(one.name)} is also on line {first}; list it once"
+            yield Fault(message, file, one.line)
+        for isin in filter(None, (one.isin, one.new_isin)):
+            if (first := isins.setdefault(isin, one.line)) != one.line:
+                message = f"the ISIN {isin} is also on line {first}; each series needs its own"
+                yield Fault(message, file, one.line)

@@ -1,0 +1,70 @@
+"""The commented file with which an event begins."""
+
+from collections.abc import Iterator, Sequence
+
+from exchange_notices.events.actions import KINDS
+from exchange_notices.reading.model import OPEN, shapes
+
+SCHEMA_FILE = "event.schema.json"
+# Stand-ins from this file and the built-in venues, which publishing warns of.
+PLACEHOLDERS = ("Company name", "TICKER", "First Signatory", "Second Signatory")
+
+_TEMPLATE = """\
+# yaml-language-server: $schema={schema}
+# Leave a term as TBD until it is known. Remove the # before a line to use it.
+
+venue: {venue}
+# anticipated, confirmed, final, new_series, no_adjustment or cancelled
+stage: anticipated
+
+company:
+  name: Company name
+  ticker: TICKER
+  # short_name: Company
+currency: {currency}
+# products: [{products}]
+
+# The date of the press release, and the meeting that decides.
+# announced: 2030-01-31
+# meeting: {{kind: egm, date: TBD}}
+
+ex_date: TBD
+# The {price} of the trading day before the ex-date.
+cum_price: TBD
+
+actions:
+{actions}
+
+# The listed series, in a CSV or Excel file beside this one.
+# series: series.csv
+# The rulebook section, where the venue's table has none.
+# rules: TBD
+# Your own result, worked out separately. It must agree.
+# expect: {{factor: TBD, contract_size: TBD}}
+"""
+
+
+def starter(
+    venue: str, kinds: Sequence[str], currency: str, products: Sequence[str], price: str
+) -> str:
+    return _TEMPLATE.format(
+        schema=SCHEMA_FILE,
+        venue=venue,
+        currency=currency,
+        products=", ".join(products),
+        price=price,
+        actions="\n".join(line for kind in kinds for line in _action(kind)),
+    )
+
+
+def _action(kind: str) -> Iterator[str]:
+    yield f"  - kind: {kind}"
+    for key, shape in shapes(KINDS[kind]).items():
+        if key in ("kind", "called"):
+            continue
+        about = f"{shape.label}. {shape.field.description or ''}".strip()
+        if shape.field.default is OPEN:
+            yield f"    {key + ': TBD':<24}  # {about}"
+        else:
+            example = "true" if shape.reads and shape.reads.kind == "flag" else "TBD"
+            yield f"    {f'# {key}: {example}':<24}  # {about}"

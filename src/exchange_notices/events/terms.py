@@ -1,0 +1,86 @@
+"""An event as a flat list of its terms, for finding open ones and comparing two versions."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from exchange_notices.events.actions import KINDS, kind_label
+from exchange_notices.events.event import Event
+from exchange_notices.reading.model import OPEN, Model, Shape, shapes
+
+# These say how a notice is filed and checked, not what it announces.
+_NOT_TERMS = ("format", "id", "number", "date", "expect", "series")
+
+
+@dataclass(frozen=True)
+class Term:
+    """A stated value. `kind` is its reader's, and `values` are in their plainest text form."""
+
+    label: str
+    kind: str
+    values: tuple[str, ...]
+    currency: str = ""
+
+
+def values_of(model: Model, prefix: str = "") -> Iterator[tuple[str, Shape, Any]]:
+    """Every value that is given or open, with its dotted key."""
+    for key, shape in shapes(type(model)).items():
+        value = getattr(model, shape.name)
+        if not shape.models:
+            if value is OPEN or (value is not None and value != ()):
+                yield prefix + key, shape, value
+        elif shape.many:
+            for index, inner in enumerate(value):
+                yield from values_of(inner, f"{prefix}{key}.{index}.")
+        elif value is not None:
+            yield from values_of(value, f"{prefix}{key}.")
+
+
+def terms_of(event: Event) -> dict[str, Term]:
+    """The stated terms. An action's are keyed by its kind, so that they survive a reordering."""
+    seen: Counter[str] = Counter()
+    names = []
+    for action in event.actions:
+        seen[action.kind] += 1
+        names.append(action.kind + (f"_{seen[action.kind]}" if seen[action.kind] > 1 else ""))
+    terms = {"actions": Term("Actions", "choice", tuple(a.kind for a in event.actions))}
+    for key, shape, value in values_of(event):
+        top, *rest = key.split(".")
+        # An open ex-date and one that is left out are the same, and so are false and left out.
+        is_default = (value is OPEN and not rest) or (value is False and key != "meeting.approved")
+        if top in _NOT_TERMS or shape.reads is None or is_default:
+            continue
+        label, currency = label_of(event, key), event.currency
+        if top == "actions":
+            currency = getattr(event.actions[int(rest[0])], "currency", None) or currency
+            key = f"actions.{names[int(rest[0])]}.{rest[1]}"
+        values = tuple(map(_text, value if shape.many else [value]))
+        kind = "open" if value is OPEN else shape.reads.kind
+        terms[key] = Term(label, kind, values, currency if kind == "money" else "")
+    return terms
+
+
+def _text(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return (
+        OPEN.value if value is OPEN else f"{value:f}" if isinstance(value, Decimal) else str(value)
+    )
+
+
+def label_of(event: Event, key: str) -> str:
+    """A dotted key in words."""
+    top, *rest = key.split(".")
+    shape = shapes(Event)[top]
+    if top == "actions":
+        kind = event.actions[int(rest[0])].kind
+        label = shapes(KINDS[kind])[rest[1]].label
+        if len(event.actions) > 1:
+            return f"{label} ({kind_label(kind).lower()})"
+        return label
+    if not rest:
+        return shape.label
+    label = shapes(shape.models[0])[rest[-1]].label
+    return f"{shape.label}: {label.lower()}" if top in ("text", "contacts") else label
