@@ -1,0 +1,174 @@
+"""The keys of `venue.yaml`."""
+
+import datetime
+import re
+from collections.abc import Iterable
+from typing import Annotated, Literal, TypeVar
+from zoneinfo import ZoneInfo
+
+from pydantic import Field
+
+from exchange_notices.events.event import Contact, ProductName, SplitMethod
+from exchange_notices.faults import quoted
+from exchange_notices.reading.fields import (
+    Currency,
+    Day,
+    Flag,
+    Market,
+    Places,
+    Size,
+    Text,
+    choice,
+    plainly,
+)
+from exchange_notices.reading.model import Model, Reads
+from exchange_notices.venues.numbering import Numbering, read_numbering
+
+PriceKind = Literal["vwap", "close"]
+FactorForm = Literal["ratio", "inverse"]
+Several = Literal["each_rounded", "rounded_once"]
+Ties = Literal["up", "down", "even"]
+Thousands = Literal["space", "comma", "none"]
+
+
+def _timezone(text: str) -> str:
+    try:
+        return ZoneInfo(text).key
+    except (KeyError, ValueError, OSError):
+        raise ValueError(f"{quoted(text)} is no time zone; write one like Europe/Oslo") from None
+
+
+def _pattern(*names: str) -> Reads:
+    def read(text: str) -> str:
+        if re.search("[{}]", re.sub(rf"\{{({'|'.join(names)})\}}", "", text)):
+            raise ValueError(f"{quoted(text)} has an unknown part; use {{{'}, {'.join(names)}}}")
+        return text
+
+    return Reads("text", plainly(read))
+
+
+def _letter(text: str) -> str:
+    if not re.fullmatch("[A-Za-z]", text):
+        raise ValueError(f"{quoted(text)} is not one letter; write one such as X")
+    return text.upper()
+
+
+Letter = Annotated[str, Reads("code", plainly(_letter))]
+
+
+class Period(Model):
+    """Something in force between two dates, both included."""
+
+    since: Day = Field(datetime.date.min, alias="from")
+    until: Day = datetime.date.max
+
+
+P = TypeVar("P", bound=Period)
+
+
+def in_force(periods: Iterable[P], day: datetime.date) -> list[P]:
+    """Those that cover the day, in the order in which they override one another."""
+    return sorted((p for p in periods if p.since <= day <= p.until), key=lambda p: p.since)
+
+
+class Calendars(Model):
+    market: Market | None = None
+    by_currency: dict[str, Market] = Field(default_factory=dict)
+    closed: dict[str, list[Day]] = Field(default_factory=dict)
+
+
+class CumPrice(Model):
+    kind: Annotated[PriceKind, choice(PriceKind)]
+    decimals: Places | None = None
+
+
+class Factor(Model):
+    form: Annotated[FactorForm, choice(FactorForm)]
+    letter: Letter
+    several: Annotated[Several, choice(Several)]
+    bare_when_whole: Flag = False
+
+
+class RoundingException(Period):
+    currency: Currency | None = None
+    factor: Places | None = None
+    strike: Places | None = None
+    future_price: Places | None = None
+    size: Places | None = None
+    option_size: Places | None = None
+
+
+class RoundingRules(Model):
+    factor: Places
+    strike: Places
+    future_price: Places | None = None  # as strikes
+    size: Places
+    option_size: Places | None = None  # as other sizes
+    ties: Annotated[Ties, choice(Ties)] = "up"
+    exceptions: dict[str, RoundingException] = Field(default_factory=dict)
+
+
+class SeriesRules(Model):
+    """With no marks, an adjusted series keeps its name and gets the next version number."""
+
+    marks: tuple[Letter, ...] = ()
+    basket_mark: Letter | None = None
+    strike_in_name: Flag = False
+    own_notice: Flag = False  # a new_series notice follows each final one
+
+
+class Formats(Model):
+    date: Annotated[str, _pattern("day", "month", "year", "dd", "mm")] = "{day} {month} {year}"
+    time: Annotated[str, _pattern("hour", "minute")] = "{hour}:{minute}"
+    thousands: Annotated[Thousands, choice(Thousands)] = "comma"
+    times: Text = "×"
+
+
+class Edition(Period):
+    sections: dict[str, Text]
+
+
+class Letterhead(Period):
+    name: Text | None = None
+    division: Text | None = None
+    phone: Text | None = None
+    email: Text | None = None
+    address: list[Text] | None = None
+    footer: list[Text] | None = None
+
+
+class Venue(Model):
+    name: Text
+    extends: Text | None = None
+    timezone: Annotated[str, Reads("text", plainly(_timezone))]
+    currency: Currency = "EUR"
+    products: tuple[ProductName, ...] = ("options", "futures")
+    contract_size: Size
+    numbering: Annotated[Numbering, Reads("text", plainly(read_numbering))]
+    calendar: Calendars
+    cum_price: CumPrice
+    factor: Factor
+    whole_split: Annotated[SplitMethod, choice(SplitMethod)] = "size"
+    gross_return: Period | None = None
+    rounding: RoundingRules
+    series: SeriesRules
+    rulebook: dict[str, Edition] = Field(default_factory=dict)
+    symbols: dict[str, Text]
+    formats: Formats
+    letterhead: Letterhead
+    earlier_letterheads: dict[str, Letterhead] = Field(default_factory=dict)
+    logo: Text | None = None
+    contacts: tuple[Contact, ...] = ()
+
+    def letterhead_on(self, day: datetime.date) -> Letterhead:
+        letterhead = self.letterhead.model_copy(update={"name": self.letterhead.name or self.name})
+        for earlier in in_force(self.earlier_letterheads.values(), day):
+            stated = {key: getattr(earlier, key) for key in earlier.model_fields_set}
+            letterhead = letterhead.model_copy(update=stated)
+        return letterhead
+
+    def section_on(self, day: datetime.date, topic: str) -> str | None:
+        for edition in reversed(in_force(self.rulebook.values(), day)):
+            if section := edition.sections.get(topic):
+                return section
+        return None

@@ -1,0 +1,24 @@
+# No rulebook sections are listed, so each event gives its own with 'rules'.
+name: Eurex
+timezone: Europe/Berlin
+currency: EUR
+products: [options, futures]
+numbering: "{nnn}/{yyyy}"  # assumed
+
+calendar: {market: XEUR}
+
+cum_price: {kind: close}
+factor: {form: ratio, letter: R, several: rounded_once}
+
+rounding:
+  factor: 8
+  strike: 2
+  future_price: 4
+  size: 4
+  exceptions:
+    pence: {currency: GBX, strike: 0}
+    whole_option_sizes: {from: 2025-11-14, option_size: 0}
+
+letterhead:
+  division: Corporate actions
+  footer: [Eurex]
