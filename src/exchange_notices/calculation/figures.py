@@ -1,0 +1,83 @@
+"""The figures as JSON: numbers are strings at their published precision, and open ones null."""
+
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from exchange_notices.calculation.adjustment import Adjustment, Change
+from exchange_notices.calculation.formula import Expression, Symbol
+from exchange_notices.calculation.rounding import exact_decimal
+from exchange_notices.calculation.series import AdjustedSeries
+from exchange_notices.reading.dates import Month
+from exchange_notices.reading.numbers import trimmed
+
+
+def figures_of(adjustment: Adjustment) -> dict[str, Any]:
+    schedule = adjustment.schedule
+    figures = {
+        "factor": factor_text(adjustment),
+        "factors": [_factor(step.factor, adjustment) for step in adjustment.steps],
+        "position_multiplier": _text(adjustment.multiplier),
+        "cum_date": _text(schedule.cum_date),
+        "recalculation_date": _text(schedule.recalculation_date),
+        "contract_sizes": _changes(adjustment.sizes),
+        "strikes": _changes(adjustment.strikes),
+        "future_prices": _changes(adjustment.future_prices or adjustment.gross_return_prices),
+        "open_terms": list(adjustment.open_terms),
+    }
+    where_they_apply = {
+        "future_contract_sizes": _changes(adjustment.future_sizes),
+        "gross_return_contract_sizes": _changes(adjustment.gross_return_sizes),
+        "gross_return_prices": _changes(adjustment.gross_return_prices),
+        "series": [series_figures(one) for one in adjustment.series],
+    }
+    return figures | {key: rows for key, rows in where_they_apply.items() if rows}
+
+
+def factor_text(adjustment: Adjustment) -> str | None:
+    """The factor that is applied to prices."""
+    return _factor(adjustment.regular.factor, adjustment)
+
+
+def _factor(factor: Expression | None, adjustment: Adjustment) -> str | None:
+    if factor is None:
+        return "1"
+    if (value := factor.value) is None:
+        return None
+    rounding = adjustment.roundings.factor
+    if value.denominator == 1 and adjustment.venue.factor.bare_when_whole:
+        return str(value)
+    if isinstance(factor, Symbol):
+        return _text(rounding(value))
+    # A product of rounded factors is used with all its decimals.
+    whole = exact_decimal(value, rounding.decimals * len(adjustment.steps))
+    return _text(whole and trimmed(whole, rounding.decimals))
+
+
+def series_figures(one: AdjustedSeries) -> dict[str, str | None]:
+    return {
+        "name": one.old.name,
+        "new_name": one.new_name,
+        "product": one.old.product,
+        "expiry": _text(one.old.expiry),
+        "version": _text(one.version),
+        "new_version": _text(one.new_version),
+        "price": _text(one.price),
+        "new_price": _text(one.new_price),
+        "size": _text(one.old.size),
+        "new_size": _text(one.new_size),
+        "isin": one.old.isin,
+        "new_isin": one.old.new_isin,
+    }
+
+
+def _changes(changes: tuple[Change, ...]) -> list[dict[str, str | None]]:
+    return [{"old": _text(change.old), "new": _text(change.new)} for change in changes]
+
+
+def _text(value: Decimal | int | date | Month | None) -> str | None:
+    if value is None:
+        return None
+    if isinstance(value, Decimal):
+        return f"{value:f}"
+    return str(value) if isinstance(value, int) else value.isoformat()

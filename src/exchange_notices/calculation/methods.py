@@ -1,0 +1,124 @@
+"""How a price and a size follow from the factors: for regular and for gross return contracts."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from math import prod
+
+from exchange_notices.calculation.formula import Constant, Expression, Symbol, product
+from exchange_notices.calculation.rounding import Rounding
+from exchange_notices.calculation.steps import Step, combined
+from exchange_notices.venues.venue import Venue
+
+
+@dataclass(frozen=True)
+class Rule:
+    """The formula for a new price or size; without one, the old figure stays as it is."""
+
+    old: Symbol
+    new: Symbol | None
+
+    def exact(self, old: Decimal) -> Expression:
+        formula = self.new.definition if self.new and self.new.definition else self.old
+        return formula.given(self.old.key, old)
+
+    def apply(self, old: Decimal, rounding: Rounding) -> Decimal | None:
+        if self.new is None:
+            return old
+        value = self.exact(old).value
+        return None if value is None else rounding(value)
+
+
+@dataclass(frozen=True)
+class Method:
+    price: Rule
+    size: Rule
+    factor: Expression | None
+
+    @property
+    def adjusts(self) -> bool:
+        return self.price.new is not None
+
+
+def position_multiplier(steps: list[Step]) -> int | None:
+    multipliers = [step.multiplier for step in steps]
+    return None if None in multipliers else prod(filter(None, multipliers))
+
+
+def regular_method(steps: list[Step], venue: Venue, rounding: Rounding) -> Method:
+    factor = combined([step.factor for step in steps if step.factor], venue, rounding)
+    old = _old("price", venue)
+    price = _rule(old, _scaled(old, factor, venue) if factor else old, venue)
+    return Method(price, _size_rule(steps, factor, venue), factor)
+
+
+def gross_return_method(steps: list[Step], venue: Venue) -> Method:
+    """Dividends come off the price and leave the size; other actions apply as usual, in order."""
+    old = _old("price", venue)
+    price: Expression = old
+    by_ratio = [step for step in steps if step.factor and not step.effect.only_dividends]
+    for step in steps:
+        for dividend in step.effect.dividends:
+            price = price - dividend
+        if step in by_ratio and step.factor:
+            price = _scaled(price, step.factor, venue)
+    factor = product([step.factor for step in by_ratio if step.factor])
+    return Method(_rule(old, price, venue), _size_rule(by_ratio, factor, venue), factor)
+
+
+def _size_rule(steps: list[Step], factor: Expression | None, venue: Venue) -> Rule:
+    old = _old("size", venue)
+    sizing = [step.factor for step in steps if step.factor and step.multiplier in (1, None)]
+    multiplier = prod(step.multiplier or 1 for step in steps)
+    if factor is None or not sizing:
+        return Rule(old, None)
+    if multiplier > 1 and all(symbol.rounding for symbol in sizing):
+        factor, multiplier = product(sizing) or factor, 1
+    size = old * factor if venue.factor.form == "inverse" else old / factor
+    # A factor that was rounded once holds the split too, which the positions have taken.
+    return _rule(old, size / Constant(multiplier) if multiplier > 1 else size, venue)
+
+
+def _scaled(price: Expression, factor: Expression, venue: Venue) -> Expression:
+    return price / factor if venue.factor.form == "inverse" else price * factor
+
+
+def _old(what: str, venue: Venue) -> Symbol:
+    return Symbol(f"old_{what}", venue.symbols[f"old_{what}"])
+
+
+def _rule(old: Symbol, formula: Expression, venue: Venue) -> Rule:
+    key = old.key.replace("old", "new")
+    return Rule(
+        old, None if formula is old else Symbol(key, venue.symbols[key], definition=formula)
+    )
+
+
+def price_direction(steps: list[Step], method: Method, venue: Venue) -> int | None:
+    """1 if prices rise, -1 if they fall, 0 if they stay, and None if the terms do not tell yet."""
+
+    def ratio(factor: Fraction) -> Fraction:
+        return 1 / factor if venue.factor.form == "inverse" else factor
+
+    def sign(value: Fraction) -> int:
+        return (value > 1) - (value < 1)
+
+    if method.factor is None:
+        return 0
+    if method.factor.value is not None:
+        return sign(ratio(method.factor.value))
+    known = Fraction(1)
+    directions = set()
+    for step in steps:
+        if step.factor and step.factor.value is not None:
+            known *= ratio(step.factor.value)
+        elif step.factor:
+            directions.add(step.effect.direction)
+    # No dividend or offering in practice undoes a split or consolidation this large.
+    if not Fraction(1, 10) < known < 10 and None not in directions:
+        open_splits = [s for s in steps if s.factor and not s.factor.value and not s.effect.before]
+        if not open_splits:
+            return sign(known)
+    if known != 1:
+        directions.add(sign(known))
+    return directions.pop() if len(directions) == 1 else None

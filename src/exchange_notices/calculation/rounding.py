@@ -1,0 +1,66 @@
+"""Rounding, as values."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+
+from exchange_notices.events.event import Event
+from exchange_notices.reading.numbers import from_units
+from exchange_notices.venues.venue import Ties, Venue, in_force
+
+
+@dataclass(frozen=True)
+class Rounding:
+    decimals: int
+    ties: Ties = "up"
+
+    def __call__(self, value: Fraction) -> Decimal:
+        units, rest = divmod(abs(value.numerator) * 10**self.decimals, value.denominator)
+        if 2 * rest == value.denominator:
+            units += {"up": 1, "down": 0, "even": units % 2}[self.ties]
+        elif 2 * rest > value.denominator:
+            units += 1
+        return from_units(-units if value < 0 else units, self.decimals)
+
+
+@dataclass(frozen=True)
+class Roundings:
+    factor: Rounding
+    strike: Rounding
+    future_price: Rounding
+    option_size: Rounding
+    future_size: Rounding
+
+
+def roundings_for(event: Event, venue: Venue, notice_date: date) -> Roundings:
+    """The venue's decimals on the ex-date, or else on the notice's date, under the event's own."""
+    exceptions = in_force(venue.rounding.exceptions.values(), event.ex_date or notice_date)
+    layers = [
+        venue.rounding,
+        *(rule for rule in exceptions if rule.currency in (None, event.currency)),
+        event.rounding,
+    ]
+    places: dict[str, int] = {}
+    for layer in layers:
+        for name in ("factor", "strike", "future_price", "size", "option_size"):
+            if (decimals := getattr(layer, name, None)) is not None:
+                places[name] = decimals
+    if event.rounding and event.rounding.size is not None:
+        places["option_size"] = event.rounding.size
+    ties = venue.rounding.ties
+    return Roundings(
+        factor=Rounding(places["factor"], ties),
+        strike=Rounding(places["strike"], ties),
+        future_price=Rounding(places.get("future_price", places["strike"]), ties),
+        option_size=Rounding(places.get("option_size", places["size"]), ties),
+        future_size=Rounding(places["size"], ties),
+    )
+
+
+def exact_decimal(value: Fraction, most: int) -> Decimal | None:
+    """The value in full, if it ends within `most` decimals."""
+    for decimals in range(most + 1):
+        if 10**decimals % value.denominator == 0:
+            return Rounding(decimals)(value)
+    return None

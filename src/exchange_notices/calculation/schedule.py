@@ -1,0 +1,61 @@
+"""The dates that follow from the ex-date."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+
+from exchange_notices.events.actions import CashOffer, SpinOff
+from exchange_notices.events.event import Event
+from exchange_notices.faults import Fault, raise_errors, refusal
+from exchange_notices.reading.dates import WEEKDAYS
+from exchange_notices.venues.calendar import Calendar, OutsideCalendarError
+
+
+@dataclass(frozen=True)
+class Schedule:
+    suspended: bool
+    cum_date: date | None = None
+    recalculation_date: date | None = None
+    resumption_date: date | None = None
+
+
+def trading_dates(event: Event) -> dict[str, date]:
+    """The stated dates that must be trading days, by key."""
+    stated = {"ex_date": event.ex_date, "recalculation_date": event.recalculation_date}
+    for index, action in enumerate(event.actions):
+        if isinstance(action, CashOffer):
+            stated[f"actions.{index}.new_expiry"] = action.new_expiry
+    return {key: day for key, day in stated.items() if day}
+
+
+def schedule_of(event: Event, calendar: Calendar | None) -> Schedule:
+    """`calendar` may be None only if there are no `trading_dates`."""
+    suspended = bool(event.suspended) or any(
+        isinstance(action, SpinOff) and action.method == "ex_price" for action in event.actions
+    )
+    if calendar is None:
+        return Schedule(suspended)
+    raise_errors(_closed_days(event, calendar))
+    if not (ex_date := event.ex_date):
+        return Schedule(suspended, recalculation_date=event.recalculation_date)
+    try:
+        cum_date = calendar.before(ex_date)
+        recalculation = event.recalculation_date or (ex_date if suspended else cum_date)
+        resumption = calendar.after(max(ex_date, recalculation)) if suspended else None
+    except OutsideCalendarError as error:
+        raise refusal(f"ex_date: {error}", key="ex_date") from None
+    return Schedule(suspended, cum_date, recalculation, resumption)
+
+
+def _closed_days(event: Event, calendar: Calendar) -> Iterator[Fault]:
+    for key, day in trading_dates(event).items():
+        name = key.rpartition(".")[2]
+        try:
+            if not calendar.is_open(day):
+                yield Fault(
+                    f"{name}: {calendar.market} is closed on {WEEKDAYS[day.weekday()]} {day}; the "
+                    f"nearest trading days are {calendar.before(day)} and {calendar.after(day)}",
+                    key=key,
+                )
+        except OutsideCalendarError as error:
+            yield Fault(f"{name}: {error}", key=key)
