@@ -1,0 +1,1 @@
+"""From figures to pages: wording, layout, formulas, PDF and the series files."""

@@ -1,0 +1,112 @@
+"""Jinja, confined to the templates folders, with its failures as faults of a template's line."""
+
+import base64
+import re
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from jinja2 import BaseLoader, Environment, StrictUndefined, TemplateNotFound, TemplateSyntaxError
+from jinja2.sandbox import ImmutableSandboxedEnvironment
+
+from exchange_notices.faults import NoticeError, quoted, refusal, shown
+from exchange_notices.reading.model import OPEN
+from exchange_notices.reading.text import decode
+from exchange_notices.venues.templates import Templates, read_template
+
+_MEDIA_TYPES = {
+    ".png": "image/png",
+    ".jpg": "image/jpeg",
+    ".jpeg": "image/jpeg",
+    ".svg": "image/svg+xml",
+    ".ttf": "font/ttf",
+    ".otf": "font/otf",
+    ".woff2": "font/woff2",
+}
+
+
+class Folders(BaseLoader):
+    """Finds a name in the first of some template folders that has it."""
+
+    def __init__(self, templates: Templates, folders: tuple[str, ...]) -> None:
+        self.templates, self.folders = templates, folders
+
+    def get_source(
+        self, environment: Environment, template: str
+    ) -> tuple[str, str, Callable[[], bool]]:
+        if path := self.templates.find(self.folders, template):
+            return _text(path), str(path), lambda: True
+        raise TemplateNotFound(template)
+
+    def text(self, name: str) -> str:
+        path = self.templates.find(self.folders, name)
+        return _text(path) if path else ""
+
+    def embedded(self, name: str) -> str:
+        """An image or font as a data address, so that a page is one file."""
+        path = self.templates.find(self.folders, name)
+        if path is None or path.suffix.lower() not in _MEDIA_TYPES:
+            raise refusal(
+                f"the image {quoted(name)} is missing; put it in templates/{self.folders[0]}/ "
+                "as a PNG, JPEG or SVG file"
+            )
+        content = base64.b64encode(read_template(path)).decode()
+        return f"data:{_MEDIA_TYPES[path.suffix.lower()]};base64,{content}"
+
+    def stylesheet(self, *names: str) -> str:
+        css = re.sub(r"(?s)/\*.*?\*/", "", "\n".join(map(self.text, names)))
+        if imported := re.search(r"@import[^;]*", css):
+            raise refusal(
+                f"a notice cannot load {quoted(imported[0])}; copy its rules into the CSS"
+            )
+        css = re.sub(
+            r"""url\(\s*(?!["']?data:)["']?([^"')]*)["']?\s*\)""",
+            lambda found: f'url("{self.embedded(found[1])}")',
+            css,
+        )
+        return re.sub(r"\n\s*\n", "\n", css).replace("</", "<\\/")
+
+
+def _text(path: Path) -> str:
+    return decode(read_template(path), shown(path))
+
+
+def _never_a_blank(value: object) -> object:
+    if value is None or value is OPEN:
+        raise ValueError("it prints a value that is open or absent; test for it, or use '|text'")
+    return value
+
+
+def environment(folders: Folders) -> Environment:
+    return ImmutableSandboxedEnvironment(
+        loader=folders,
+        autoescape=True,
+        undefined=StrictUndefined,
+        finalize=_never_a_blank,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+
+
+@contextmanager
+def template_faults(templates: Templates) -> Iterator[None]:
+    """Users edit templates, so whatever one raises is a fault in their input."""
+    try:
+        yield
+    except NoticeError:
+        raise
+    except TemplateSyntaxError as error:
+        raise refusal(broken(error), Path(error.filename or ""), error.lineno) from None
+    except Exception as error:
+        for frame in reversed(traceback.extract_tb(error.__traceback__)):
+            path = Path(frame.filename)
+            if any(path.is_relative_to(root) for root in templates.roots):
+                raise refusal(broken(error), path, frame.lineno or 1) from None
+        raise
+
+
+def broken(error: Exception) -> str:
+    cause = f"there is no file {quoted(error)}" if isinstance(error, TemplateNotFound) else error
+    return f"the template fails here ({cause}); compare it with the built-in one"

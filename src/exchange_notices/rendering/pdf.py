@@ -1,0 +1,100 @@
+"""A tagged PDF/A-3 with the figures attached, the same bytes for the same input."""
+
+import gc
+import logging
+import re
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import UTC, date, datetime, time
+from typing import Any
+
+import pydyf
+
+from exchange_notices.faults import Fault, raise_errors
+from exchange_notices.rendering import engine
+from exchange_notices.rendering.typesetting import FORMULA_MARK
+
+# Pango is not thread-safe, and the desk serves from several threads.
+_ONE_AT_A_TIME = threading.Lock()
+
+
+def write_pdf(html: str, css: str, figures: bytes, day: date) -> bytes:
+    moment = datetime.combine(day, time(), UTC)
+    attachment = engine.Attachment(
+        string=figures,
+        name="figures.json",
+        description="The figures of this notice",
+        created=moment,
+        modified=moment,
+        relationship="Data",
+        url_fetcher=engine.FETCHER,
+    )
+    with _ONE_AT_A_TIME, _log_as_errors(), _without_collection():
+        sheet, fonts = engine.stylesheet(css)
+        content: bytes = engine.parse(html).write_pdf(
+            font_config=fonts,
+            stylesheets=[sheet],
+            attachments=[attachment],
+            pdf_variant="pdf/a-3a",
+            finisher=_tag_formulas,
+        )
+    return content
+
+
+def _tag_formulas(_document: Any, pdf: Any) -> None:
+    """WeasyPrint has no Formula tag. Each formula starts with an empty figure that describes it."""
+    for element in pdf.objects:
+        if isinstance(element, dict) and element.get("S") == "/Figure" and "Alt" in element:
+            description = element["Alt"].string
+            if description.startswith(FORMULA_MARK):
+                formula = pdf.objects[int(element["P"].split()[0])]
+                formula["S"] = "/Formula"
+                formula["Alt"] = pydyf.String(description.removeprefix(FORMULA_MARK))
+                element["S"] = "/NonStruct"
+                del element["Alt"], element["A"]
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Layout makes many objects and frees few, so looking for garbage meanwhile is wasted."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+class _Collector(logging.Handler):
+    def __init__(self) -> None:
+        super().__init__(logging.WARNING)
+        self.faults: list[Fault] = []
+
+    def emit(self, record: logging.LogRecord) -> None:
+        message = re.sub(r"data:[^\s'\"]{40,}", "an embedded image", record.getMessage())
+        if glyph := re.search(r'\.notdef glyph.*: "(.+)" \((U\+\w+)\)', message, re.DOTALL):
+            problem = f"the notice's font has no '{glyph[1]}' ({glyph[2]}); write it another way"
+        elif "HarfBuzz-Subset" in message:
+            return  # advice to install a library; the PDF is whole without it
+        else:
+            problem = f"the PDF would be incomplete: {message[:300]}; mend the template or image"
+        self.faults.append(Fault(problem))
+
+
+@contextmanager
+def _log_as_errors() -> Iterator[None]:
+    """WeasyPrint only logs a missing glyph or image, and carries on."""
+    logger, collector = logging.getLogger("weasyprint"), _Collector()
+    level = logger.level
+    logger.setLevel(logging.WARNING)
+    logger.addHandler(collector)
+    try:
+        yield
+    finally:
+        logger.removeHandler(collector)
+        logger.setLevel(level)
+    if collector.faults:
+        engine.stylesheet.cache_clear()  # or its faults would be reported only once
+    raise_errors(collector.faults)

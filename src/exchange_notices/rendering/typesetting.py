@@ -1,0 +1,110 @@
+"""Formulas for the screen (MathML), for print (boxes that WeasyPrint stacks) and for the ear."""
+
+from dataclasses import dataclass
+
+from markupsafe import Markup, escape
+
+from exchange_notices.calculation.formula import Expression, Symbol
+from exchange_notices.calculation.notation import Notation
+
+# pdf.py finds a formula among the PDF's tags by this prefix of its description.
+FORMULA_MARK = "formula: "
+
+
+def _parts(symbol: Symbol) -> tuple[str, str, str]:
+    """The name, its subscript and its superscript, escaped."""
+    name, _, above = str(escape(symbol.name)).partition("^")
+    base, _, below = name.partition("_")
+    return base, below, above
+
+
+class _Spoken(Notation):
+    stacks_fractions = True
+
+    def symbol(self, symbol: Symbol) -> str:
+        return " ".join(filter(None, _parts(symbol)))
+
+    def operator(self, sign: str) -> str:
+        return {"+": " plus ", "-": " minus ", "*": " times ", "=": " equals "}[sign]
+
+    def fraction(self, above: str, below: str) -> str:
+        return f"the fraction {above} over {below}, end of fraction,"
+
+    def brackets(self, inner: str, *, tall: bool) -> str:
+        return f"open bracket, {inner.rstrip(',')}, close bracket"
+
+
+@dataclass
+class _Printed(Notation):
+    times: str
+    stacks_fractions: bool = True
+
+    def sign(self, sign: str) -> str:
+        return {"-": "−", "*": str(escape(self.times))}.get(sign, sign)
+
+    def symbol(self, symbol: Symbol) -> str:
+        base, below, above = _parts(symbol)
+        if below and above:
+            return f'{base}<span class="scripts"><span>{above}</span><span>{below}</span></span>'
+        return base + (f"<sub>{below}</sub>" if below else f"<sup>{above}</sup>" if above else "")
+
+    def operator(self, sign: str) -> str:
+        return f" {self.sign(sign)} "
+
+    def fraction(self, above: str, below: str) -> str:
+        return f'<span class="fraction"><span>{above}</span><span>{below}</span></span>'
+
+    def brackets(self, inner: str, *, tall: bool) -> str:
+        return f'<span class="tall">{inner}</span>' if tall else f"({inner})"
+
+
+class _MathML(_Printed):
+    def number(self, digits: str) -> str:
+        return f"<mn>{digits}</mn>"
+
+    def symbol(self, symbol: Symbol) -> str:
+        base, below, above = _parts(symbol)
+        parts = "".join(f'<mi mathvariant="normal">{p}</mi>' for p in (base, below, above) if p)
+        tag = "msubsup" if below and above else "msub" if below else "msup" if above else ""
+        return f"<{tag}>{parts}</{tag}>" if tag else parts
+
+    def operator(self, sign: str) -> str:
+        return f'<mo lspace="0.25em" rspace="0.25em">{self.sign(sign)}</mo>'
+
+    def fraction(self, above: str, below: str) -> str:
+        return f"<mfrac><mrow>{above}</mrow><mrow>{below}</mrow></mfrac>"
+
+    def brackets(self, inner: str, *, tall: bool) -> str:
+        # Brackets stretch only with a mathematical font, so screen.css draws the tall ones.
+        opening = '<mrow class="tall">' if tall else "<mrow>"
+        return f'{opening}<mo stretchy="false">(</mo>{inner}<mo stretchy="false">)</mo></mrow>'
+
+
+@dataclass(frozen=True)
+class Typesetter:
+    times: str
+    for_print: bool
+
+    def symbol(self, symbol: Symbol) -> Markup:
+        """A name in running text."""
+        if self.for_print:
+            return Markup(_Printed(self.times).symbol(symbol))
+        return Markup(f"<math>{_MathML(self.times).symbol(symbol)}</math>")
+
+    def equation(self, symbol: Symbol) -> Markup:
+        """The symbol and its definition."""
+        return self._display([symbol, symbol.definition or symbol], stacked=True)
+
+    def one_line(self, symbol: Symbol) -> Markup:
+        """The definition alone, with a slash for division."""
+        return self._display([symbol.definition or symbol], stacked=False)
+
+    def _display(self, sides: list[Expression], *, stacked: bool) -> Markup:
+        notation = (_Printed if self.for_print else _MathML)(self.times, stacked)
+        written, spoken = (n.operator("=").join(map(n.write, sides)) for n in (notation, _Spoken()))
+        spoken = spoken.rstrip(",")
+        if self.for_print:
+            description = f"<svg><title>{FORMULA_MARK}{spoken}</title></svg>"
+            return Markup(f'<div class="formula">{description}{written}</div>')
+        math = f'<math displaystyle="true" alttext="{spoken}">{written}</math>'
+        return Markup(f'<div class="formula">{math}</div>')

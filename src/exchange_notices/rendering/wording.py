@@ -1,0 +1,85 @@
+"""A venue's sentences: `wording.yaml` from each of its folders, merged key by key."""
+
+import re
+from functools import lru_cache, reduce
+from typing import Any
+
+from jinja2 import Template
+from markupsafe import Markup
+
+from exchange_notices.faults import Fault, NoticeError, quoted, raise_errors, refusal, suggestion
+from exchange_notices.reading.document import Document, merged
+from exchange_notices.reading.yaml_nodes import Tree
+from exchange_notices.rendering.environment import Folders, broken, environment
+from exchange_notices.rendering.formats import Formatter, capital, listing, unbroken
+from exchange_notices.venues.loading import LoadedVenue
+
+
+class Wording:
+    def __init__(self, venue: LoadedVenue) -> None:
+        self.folders = Folders(venue.templates, venue.folders)
+        self.environment = environment(self.folders)
+        paths = venue.templates.find_all(venue.folders, "wording.yaml")
+        self._documents = [Document.read(path) for path in paths]
+        trees: list[Tree] = [document.tree for document in reversed(self._documents)]
+        self._phrases = _flattened(reduce(merged, trees))
+        self._compiled: dict[str, Template] = {}
+        self._refuse_unused_names()
+        self.formatter = Formatter(venue.rules.formats, self._phrases["open"])
+        self.environment.filters.update(
+            {name: getattr(self.formatter, name) for name in ("date", "time", "number", "text")},
+            listing=listing,
+            capital=capital,
+            unbroken=unbroken,
+        )
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._phrases
+
+    def under(self, prefix: str) -> list[str]:
+        """The names one level below a dotted prefix, in the order written."""
+        below = (n.removeprefix(prefix) for n in self._phrases if n.startswith(prefix))
+        return list(dict.fromkeys(name.partition(".")[0] for name in below))
+
+    def say(self, name: str, variables: dict[str, Any]) -> Markup:
+        if name not in self._phrases:
+            raise ValueError(f"the wording has no phrase {quoted(name)}")
+        text = self._phrases[name]
+        if "{" in text:
+            try:
+                if name not in self._compiled:
+                    self._compiled[name] = self.environment.from_string(text)
+                text = self._compiled[name].render(variables)
+            except NoticeError:
+                raise
+            except Exception as error:
+                document = next(d for d in self._documents if d.find(name)[0])
+                raise refusal(broken(error), document.file, document.find(name)[1]) from None
+        return Markup(re.sub("[ \n]+", " ", text).strip())
+
+    def _refuse_unused_names(self) -> None:
+        """A mistyped name would leave the built-in sentence in the notice without a word."""
+        known = list(self._documents[-1].tree)
+        used = "".join(self._phrases.values()) + self.folders.text("layout.html")
+        raise_errors(
+            document.locate(
+                Fault(f"no phrase is called {quoted(name)}; {suggestion(name, known)}", key=name)
+            )
+            for document in self._documents[:-1]
+            for name in document.tree
+            if name not in known and not re.search(rf"""say\(['"]{re.escape(name)}\b""", used)
+        )
+
+
+def _flattened(tree: Tree, prefix: str = "") -> dict[str, str]:
+    if isinstance(tree, str):
+        return {prefix[:-1]: tree}
+    branches = tree.items() if isinstance(tree, dict) else enumerate(tree)
+    return {
+        name: text
+        for key, branch in branches
+        for name, text in _flattened(branch, f"{prefix}{key}.").items()
+    }
+
+
+wording_of = lru_cache(maxsize=32)(Wording)

@@ -1,0 +1,7 @@
+# Where Eurex's wording differs from shared/wording.yaml.
+
+heading: Corporate Action Notice
+actions:
+  special_dividend: {cause: special dividend}
+meanings:
+  special_dividend: special dividend per share
