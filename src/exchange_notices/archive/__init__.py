@@ -1,0 +1,1 @@
+"""What has been issued: records that are never rewritten, numbers, and what changed since."""

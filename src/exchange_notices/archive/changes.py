@@ -1,0 +1,134 @@
+"""How an event differs from its last issued notice: in its terms, and in its figures."""
+
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, replace
+from fractions import Fraction
+from typing import Any
+
+from exchange_notices.events.source import Source
+from exchange_notices.events.terms import Term, terms_of
+from exchange_notices.files import digest
+from exchange_notices.rendering.history import ChangedTerm
+
+_NUMERIC = ("money", "number", "count")
+# A notice does not list changes to these: they are its own text, or stand in full further down.
+_NOT_LISTED = ("stage", "text", "remarks", "contacts", "corrects", "series")
+_LISTS = ("strikes", "future_prices", "contract_sizes")
+_SINGLE_FIGURES = {
+    "factor": "Adjustment factor",
+    "position_multiplier": "Position multiplier",
+    "recalculation_date": "Re-calculation date",
+}
+_PAIRED_FIGURES = {
+    "contract_sizes": "New size for",
+    "future_contract_sizes": "New future size for",
+    "gross_return_contract_sizes": "New gross return size for",
+    "strikes": "New strike for",
+    "future_prices": "New future price for",
+    "gross_return_prices": "New gross return price for",
+}
+
+
+@dataclass(frozen=True)
+class ChangedFigure:
+    """`old` or `new` is None where the figure is open, or is in only one of the two notices."""
+
+    key: str
+    label: str
+    old: str | None
+    new: str | None
+
+
+def snapshot(source: Source) -> dict[str, Term]:
+    """The terms, with the series list as one of them. Saving the list again changes nothing."""
+    terms = terms_of(source.event)
+    if source.series:
+        rows = sorted(
+            digest(s.name, s.product, s.size, s.price, s.expiry and s.expiry.isoformat(), s.isin,
+                   s.new_isin, s.version, s.mark, s.new_name)
+            for s in source.series.series
+        )  # fmt: skip
+        terms["series"] = Term(
+            "Series list", "text", (f"{len(rows)} series ({digest(rows)[:12]})",)
+        )
+    return terms
+
+
+def stored(terms: dict[str, Term]) -> dict[str, Any]:
+    return {key: asdict(term) for key, term in terms.items()}
+
+
+def restored(content: dict[str, Any]) -> dict[str, Term]:
+    return {key: Term(**term | {"values": tuple(term["values"])}) for key, term in content.items()}
+
+
+def changed_terms(old: dict[str, Term], new: dict[str, Term]) -> list[ChangedTerm]:
+    changes = []
+    for key, term in (old | new).items():
+        before, after = old.get(key), new.get(key)
+        # An action's kind is covered by "actions", and a correction that was issued is spent.
+        if (key.startswith("actions.") and key.endswith(".kind")) or (
+            key.startswith("corrects.") and after is None
+        ):
+            continue
+        if _value(before) != _value(after):
+            changes.append(ChangedTerm(key, term.label, before, after))
+    order = list(new | old)
+    return sorted(changes, key=lambda change: order.index(change.key))
+
+
+def _value(term: Term | None) -> object:
+    """3.7 and 3.70 are one value, and a paragraph is the same however its lines are broken."""
+    if term is None:
+        return None
+    if term.kind in _NUMERIC:
+        return [Fraction(value) for value in term.values]
+    return [value.split() for value in term.values]
+
+
+def listed_in_notice(changes: list[ChangedTerm]) -> Iterator[ChangedTerm]:
+    for change in changes:
+        if change.key.partition(".")[0] in _NOT_LISTED:
+            continue
+        if change.key in ("ex_date", "cum_price"):
+            term = Term(change.label, "open", ("TBD",))
+            yield replace(change, old=change.old or term, new=change.new or term)
+        elif change.key not in _LISTS:
+            yield change
+        elif change.old and change.new:
+            old, new = _only_in(change.old, change.new), _only_in(change.new, change.old)
+            if old or new:
+                yield replace(change, old=old, new=new)
+
+
+def _only_in(term: Term, other: Term) -> Term | None:
+    others = {Fraction(value) for value in other.values}
+    values = tuple(value for value in term.values if Fraction(value) not in others)
+    return replace(term, values=values) if values else None
+
+
+def changed_figures(old: dict[str, Any], new: dict[str, Any]) -> Iterator[ChangedFigure]:
+    before, after = dict(_figures(old)), dict(_figures(new))
+    for key, (label, _) in (before | after).items():
+        was, now = (side[key][1] if key in side else None for side in (before, after))
+        if _plain(was) != _plain(now):
+            yield ChangedFigure(key, label, was, now)
+
+
+def _figures(figures: dict[str, Any]) -> Iterator[tuple[str, tuple[str, str | None]]]:
+    for key, label in _SINGLE_FIGURES.items():
+        yield key, (label, figures[key])
+    for key, label in _PAIRED_FIGURES.items():
+        for pair in figures.get(key, ()):
+            yield f"{key}.{_plain(pair['old'])}", (f"{label} {pair['old']}", pair["new"])
+    for row in figures.get("series", ()):
+        name = " ".join(filter(None, (row["name"], row["version"])))
+        for column in ("new_name", "new_price", "new_size", "new_isin"):
+            label = f"{name}: {column.replace('_', ' ').replace('isin', 'ISIN')}"
+            yield f"series.{name}.{column}", (label, row[column])
+
+
+def _plain(figure: str | None) -> str | None:
+    if figure and "." in figure and figure.replace(".", "").isdigit():
+        return figure.rstrip("0").rstrip(".")
+    return figure

@@ -1,0 +1,189 @@
+"""The folder `notices/issued/`: read freely, and only ever added to."""
+
+import json
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from pathlib import Path
+from typing import Any
+
+from exchange_notices.archive.record import (
+    RECORD_FILE,
+    RESTORE,
+    Record,
+    as_issued,
+    changed,
+    unreadable,
+    unseal,
+)
+from exchange_notices.faults import Fault, NoticeError, quoted, refusal, shown
+from exchange_notices.files import checksum, sync_folder, write_files, write_new, writing
+
+_WAIT_SECONDS = 300
+_GIT_FILES = {
+    ".gitattributes": b"# Issued files keep their exact bytes.\n* -text\n",
+    ".gitignore": b"/.lock\n/.staging/\n",
+}
+
+# A year's folder, its modification time, and the names in it.
+_Listing = tuple[tuple[str, int, tuple[str, ...]], ...]
+
+
+@dataclass(frozen=True)
+class Issued:
+    """Every record at one moment."""
+
+    records: tuple[Record, ...]
+
+    @cached_property
+    def histories(self) -> dict[str, list[Record]]:
+        """The notices of each event, oldest first."""
+        found: dict[str, list[Record]] = {}
+        for record in sorted(self.records, key=lambda record: record.revision):
+            found.setdefault(record.id, []).append(record)
+        return found
+
+    @cached_property
+    def by_number(self) -> dict[tuple[str, int, int], Record]:
+        return {(record.venue, record.year, record.serial): record for record in self.records}
+
+    def next_serial(self, venue: str, year: int) -> int:
+        """Gaps are not filled: they are the exchange's other notices."""
+        return 1 + max((n for v, y, n in self.by_number if (v, y) == (venue, year)), default=0)
+
+    def missing(self) -> set[str]:
+        keys = {record.key for record in self.records}
+        return {r.follows for r in self.records if r.follows and r.follows not in keys}
+
+    def newest(self) -> Record | None:
+        followed = {record.follows for record in self.records}
+        ends = (record for record in self.records if record.key not in followed)
+        return max(ends, key=lambda record: record.issued_at, default=None)
+
+
+@dataclass(frozen=True)
+class Archive:
+    folder: Path
+
+    def issued(self) -> Issued:
+        return _issued(self._listing())
+
+    def _listing(self) -> _Listing:
+        years = sorted(self.folder.glob("[!.]*/[0-9][0-9][0-9][0-9]/"))
+        return tuple(
+            (str(year), year.stat().st_mtime_ns, tuple(filter(str.isdigit, os.listdir(year))))  # noqa: PTH208
+            for year in years
+        )
+
+    def read(self, record: Record, name: str) -> bytes:
+        path = self.folder / record.key / name
+        try:
+            content = as_issued(path.read_bytes(), record.files[name])
+        except OSError as error:
+            raise unreadable(path, error) from None
+        if content is None:
+            raise changed(path)
+        return content
+
+    def read_json(self, record: Record, name: str) -> Any:
+        return json.loads(self.read(record, name))
+
+    @contextmanager
+    def locked(self) -> Iterator[None]:
+        """Keep other publishers waiting. The system frees the lock if this process dies."""
+        from filelock import FileLock, Timeout
+
+        with ExitStack() as held:
+            with writing(self.folder):
+                self.folder.mkdir(exist_ok=True)
+                try:
+                    held.enter_context(FileLock(self.folder / ".lock", timeout=_WAIT_SECONDS))
+                except Timeout:
+                    raise refusal("another publisher is still at work; try again later") from None
+            yield
+
+    def add(self, record: Record, files: dict[str, bytes]) -> Record:
+        """Store a record whole or not at all: one rename makes it appear. Hold the lock."""
+        record = replace(record, files={name: checksum(content) for name, content in files.items()})
+        sealed, target = record.sealed(), self.folder / record.key
+        staging = self.folder / ".staging"
+        shutil.rmtree(staging, ignore_errors=True)  # what a killed publisher left
+        try:
+            with writing(target):
+                (staging / "record").mkdir(parents=True)
+                wanted = {self.folder / name: text for name, text in _GIT_FILES.items()}
+                absent = {path: text for path, text in wanted.items() if not path.exists()}
+                write_files(absent, durable=True, staging=staging)
+                for name, content in (files | {RECORD_FILE: sealed}).items():
+                    write_new(staging / "record" / name, content, durable=True)
+                sync_folder(staging / "record")
+                target.parent.mkdir(parents=True, exist_ok=True)
+                (staging / "record").rename(target)  # fails on a folder with files in it
+            for folder in target.parents[:4]:
+                sync_folder(folder)
+        finally:
+            shutil.rmtree(staging, ignore_errors=True)
+        return unseal(sealed, str(target))
+
+    def verify(self) -> tuple[Issued, list[Fault]]:
+        """The records that can be read, and every file that is not as it was issued."""
+        records: list[Record] = []
+        faults: list[Fault] = []
+        present = set()
+        for year, _, names in self._listing():
+            for folder in (Path(year, name) for name in sorted(names)):
+                present.add(folder.relative_to(self.folder).as_posix())
+                try:
+                    records.append(record := _load(str(folder)))
+                except NoticeError as error:
+                    faults += error.faults
+                    continue
+                faults += self._verify_files(record, folder)
+        issued = Issued(tuple(records))
+        return issued, faults + [self.lost(key) for key in sorted(issued.missing() - present)]
+
+    def _verify_files(self, record: Record, folder: Path) -> Iterator[Fault]:
+        for name in record.files:
+            try:
+                self.read(record, name)
+            except NoticeError as error:
+                yield from error.faults
+        for path in folder.iterdir():
+            if path.name not in (*record.files, RECORD_FILE) and not path.name.startswith("."):
+                yield Fault(
+                    "this file is not part of the record; move it", shown(path), warning=True
+                )
+
+    def lost(self, key: str) -> Fault:
+        message = f"the record of this issued notice is missing; {RESTORE}"
+        return Fault(message, shown(self.folder / key))
+
+
+def _load(folder: str) -> Record:
+    # Plain strings: pathlib would double the time for thousands of records.
+    path = f"{folder}/{RECORD_FILE}"
+    try:
+        with open(path, "rb", buffering=0) as file:  # noqa: PTH123
+            record = unseal(file.read(), path)
+    except OSError as error:
+        raise unreadable(Path(path), error) from None
+    if not folder.replace("\\", "/").endswith("/" + record.key):
+        raise refusal(f"this record belongs in {quoted(record.key)}; move it back", Path(folder))
+    return record
+
+
+_loaded: dict[str, Record] = {}
+
+
+@lru_cache(maxsize=1)
+def _issued(listing: _Listing) -> Issued:
+    """Records never change, so a process reads each one once for as long as it is there."""
+    folders = [f"{year}/{name}" for year, _, names in listing for name in sorted(names)]
+    stamps = {folder: f"{folder} {os.stat(folder).st_ctime_ns}" for folder in folders}  # noqa: PTH116
+    found = {stamp: _loaded.get(stamp) or _load(folder) for folder, stamp in stamps.items()}
+    _loaded.clear()
+    _loaded.update(found)
+    return Issued(tuple(found.values()))

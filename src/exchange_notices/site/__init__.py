@@ -1,0 +1,1 @@
+"""The website folder, made from the issued records alone."""

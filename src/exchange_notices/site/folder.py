@@ -1,0 +1,160 @@
+"""Bringing a folder up to date, with no link ever broken and no one else's file touched."""
+
+import json
+import os
+import shutil
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from exchange_notices.archive.record import as_issued
+from exchange_notices.archive.store import Archive, Issued
+from exchange_notices.faults import Fault, raise_errors, shown
+from exchange_notices.files import checksum, write_files, writing
+from exchange_notices.site.feeds import GENERATOR
+from exchange_notices.site.pages import ROOT_FILES, Page
+
+MANIFEST = ".notices-site.json"
+_MEND = "run 'notices site' to mend it"
+# New pages link to one another, so each first exists as this, which links nowhere.
+_HOLDING_PAGE = f"""\
+<!DOCTYPE html>
+<html lang="en"><meta charset="utf-8"><meta http-equiv="refresh" content="5">
+<title>Being published</title><main><h1>This page is being published</h1></main></html>
+<!-- {GENERATOR} -->
+""".encode()
+
+
+class SiteFolder:
+    """The manifest lists the notices on the site, and the key, checksum and size of each file."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.notices: list[str] = []
+        self.files: dict[str, tuple[str, str, int]] = {}
+        with suppress(OSError, ValueError, KeyError, TypeError, AttributeError):
+            manifest = json.loads((folder / MANIFEST).read_bytes())
+            files = {path: (key, sha, size) for path, (key, sha, size) in manifest["files"].items()}
+            self.notices, self.files = [str(key) for key in manifest["notices"]], files
+
+    def obstacles(self, archive: Archive, issued: Issued) -> Iterator[Fault]:
+        """What would stop an update, as far as can be told before a notice is issued."""
+        yield from self.lost_records(archive, issued)
+        yield from (_not_ours(self.folder / name) for name in ROOT_FILES if not self._is_free(name))
+        existing = next(folder for folder in (self.folder, *self.folder.parents) if folder.exists())
+        if not (existing.is_dir() and os.access(existing, os.W_OK)):
+            yield Fault("the site cannot be written here; choose a folder", shown(existing))
+
+    def lost_records(self, archive: Archive, issued: Issued) -> Iterator[Fault]:
+        known = {record.key for record in issued.records}
+        for key in self.notices:
+            if key not in known and not (archive.folder / key).exists():
+                yield archive.lost(key)
+
+    def _is_free(self, path: str, make: Callable[[], bytes] | None = None) -> bool:
+        if path in self.files or not os.path.lexists(self.folder / path):
+            return True
+        try:
+            content = (self.folder / path).read_bytes()
+        except OSError:
+            return False
+        return GENERATOR.encode() in content or (make is not None and content == make())
+
+    def _size(self, path: str) -> int | None:
+        try:
+            return os.stat(f"{self.folder}/{path}").st_size  # noqa: PTH116 - once for each of thousands
+        except OSError:
+            return None
+
+    def update(
+        self,
+        pages: Iterable[Page],
+        issued: Issued,
+        *,
+        everything: bool,
+        progress: Callable[[int, int], None] | None = None,
+    ) -> int:
+        """Write what is new or has changed, or check `everything`. Returns the files written."""
+        stale, new = [], set()
+        for page in pages:
+            size, (key, _, listed_size) = (
+                self._size(page.path),
+                self.files.get(page.path, ("", "", 0)),
+            )
+            if everything or (key, listed_size) != (page.key, size):
+                stale.append(page)
+            if size is None:
+                new.add(page.path)
+        taken = (page.path for page in stale if not self._is_free(page.path, page.make))
+        raise_errors(_not_ours(self.folder / path) for path in taken)
+        if not stale:
+            return 0
+
+        staging = self.folder / ".notices-staging"
+        shutil.rmtree(staging, ignore_errors=True)  # what a killed publisher left
+        try:
+            with writing(self.folder):
+                staging.mkdir(parents=True)
+            for page in stale:
+                if page.path in new and page.path.endswith(".html"):
+                    write_files({self.folder / page.path: _HOLDING_PAGE}, staging=staging)
+            written = 0
+            for done, page in enumerate(sorted(stale, key=lambda p: _turn(p.path, new)), 1):
+                written += self._write(page, staging)
+                if progress:
+                    progress(done, len(stale))
+            self.notices = [record.key for record in issued.records]
+            manifest = {
+                "format": 1,
+                "notices": self.notices,
+                "files": dict(sorted(self.files.items())),
+            }
+            write_files({self.folder / MANIFEST: json.dumps(manifest).encode()}, staging=staging)
+        finally:
+            shutil.rmtree(staging, ignore_errors=True)
+        return written
+
+    def _write(self, page: Page, staging: Path) -> bool:
+        content, path = page.make(), self.folder / page.path
+        self.files[page.path] = (page.key, checksum(content), len(content))
+        with suppress(OSError):
+            if self._size(page.path) == len(content) and path.read_bytes() == content:
+                return False
+        write_files({path: content}, staging=staging)
+        return True
+
+    def verify(self, pages: Iterable[Page], issued: Issued) -> Iterator[Fault]:
+        if not self.files:
+            yield Fault(
+                f"the site's manifest is missing or damaged; {_MEND}", shown(self.folder / MANIFEST)
+            )
+            return
+        listed = set(self.notices)
+        for record in issued.records:
+            if record.key not in listed:
+                message = f"the notice {record.number} is issued but not fully on the site; {_MEND}"
+                yield Fault(message, shown(self.folder))
+        for page in pages:
+            if page.path not in self.files:
+                continue
+            path = self.folder / page.path
+            try:
+                if as_issued(path.read_bytes(), self.files[page.path][1]) is None:
+                    yield Fault(f"this site file has been changed; {_MEND}", shown(path))
+            except OSError:
+                yield Fault(f"this site file is missing; {_MEND}", shown(path))
+
+
+def _turn(path: str, new: set[str]) -> int:
+    """Whatever is linked to comes before the link, and pages that readers reach come last."""
+    if path in ("feed.xml", "notices.json", "calendar.ics", "search-index.js"):
+        return 1 if path in new else 4
+    return 0 if not path.endswith(".html") else 2 if path in new else 3
+
+
+def _not_ours(path: Path) -> Fault:
+    return Fault(
+        "the site needs this name, but the file is not one of its own; "
+        "move the file, or choose another folder with --site",
+        shown(path),
+    )
