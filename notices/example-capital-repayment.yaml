@@ -1,0 +1,18 @@
+# An invented company and terms.
+# Cash per old share, and then a consolidation.
+venue: eurex
+stage: anticipated
+date: 2024-01-08
+company: {name: Example Diagnostics NV, short_name: Example Diagnostics, ticker: EXDI}
+currency: EUR
+announced: 2024-01-07
+ex_date: 2024-01-30
+cum_price: 41.20
+actions:
+  - kind: capital_repayment
+    amount: 1.28
+    currency: USD
+    fx: EUR/USD 1.0850
+  - kind: reverse_split
+    shares_before: 25
+    shares_after: 24

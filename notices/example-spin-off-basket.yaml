@@ -1,0 +1,12 @@
+# An invented company and terms.
+venue: nasdaq
+stage: final
+date: 2022-06-14
+company: {name: Example Industri AB, short_name: Example Industri, ticker: EXIN}
+currency: SEK
+ex_date: 2022-06-15
+actions:
+  - kind: spin_off
+    name: Example Material AB
+    per_share: 0.2
+    method: basket

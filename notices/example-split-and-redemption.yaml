@@ -1,0 +1,15 @@
+# An invented company and terms.
+# The split multiplies positions; the redemption changes the size.
+venue: nasdaq
+stage: confirmed
+date: 2024-04-25
+company: {name: Example Verkstad AB, short_name: Example Verkstad, ticker: EXVB}
+currency: SEK
+meeting: {kind: agm, date: 2024-04-24, approved: true}
+ex_date: 2024-05-13
+actions:
+  - kind: split
+    shares_before: 1
+    shares_after: 2
+  - kind: redemption
+    amount: 8.00

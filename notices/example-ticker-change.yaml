@@ -1,0 +1,10 @@
+# An invented company and terms.
+venue: nasdaq
+stage: confirmed
+date: 2024-05-06
+company: {name: Example Olje ASA, short_name: Example Olje, ticker: EXOL}
+currency: NOK
+ex_date: 2024-05-16
+actions:
+  - kind: ticker_change
+    new_ticker: EXEN

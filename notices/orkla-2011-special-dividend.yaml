@@ -1,0 +1,16 @@
+# The terms of Nasdaq's notice 84/11.
+venue: nasdaq
+stage: anticipated
+number: 84/11
+date: 2011-09-14
+company: {name: Orkla ASA, short_name: Orkla, ticker: ORKN}
+currency: NOK
+products: [options, forwards, futures]
+announced: 2011-09-14
+meeting: {kind: egm, date: TBD}
+ex_date: TBD
+cum_price: TBD
+actions:
+  - kind: special_dividend
+    amount: 5.00
+    ordinary: TBD

@@ -1,0 +1,75 @@
+"""Corporate action notices for listed options and futures.
+
+The names in `__all__` are the public interface, and docs/api.md describes them. Every function
+raises `NoticeError` when it refuses its input.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from exchange_notices.faults import Fault, NoticeError
+
+if TYPE_CHECKING:
+    from exchange_notices.operations.building import Built, build
+    from exchange_notices.operations.comparing import Change, Difference, diff
+    from exchange_notices.operations.drafting import Draft, draft
+    from exchange_notices.operations.overview import Status, status
+    from exchange_notices.operations.preparing import Calculation, calculate, check
+    from exchange_notices.operations.publishing import (
+        OutdatedReviewError,
+        Publication,
+        Review,
+        publish,
+        review,
+    )
+    from exchange_notices.operations.starting import init, new, schema
+    from exchange_notices.operations.website import build_site, verify
+else:
+    # Each job is imported when it is first used, so that `check` does not wait for Jinja.
+    _MODULES = {
+        "building": ("Built", "build"),
+        "comparing": ("Change", "Difference", "diff"),
+        "drafting": ("Draft", "draft"),
+        "overview": ("Status", "status"),
+        "preparing": ("Calculation", "calculate", "check"),
+        "publishing": ("OutdatedReviewError", "Publication", "Review", "publish", "review"),
+        "starting": ("init", "new", "schema"),
+        "website": ("build_site", "verify"),
+    }
+
+    def __getattr__(name: str) -> object:
+        for module, names in _MODULES.items():
+            if name in names:
+                return getattr(import_module(f"{__name__}.operations.{module}"), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __all__
+
+
+__all__ = [
+    "Built",
+    "Calculation",
+    "Change",
+    "Difference",
+    "Draft",
+    "Fault",
+    "NoticeError",
+    "OutdatedReviewError",
+    "Publication",
+    "Review",
+    "Status",
+    "build",
+    "build_site",
+    "calculate",
+    "check",
+    "diff",
+    "draft",
+    "init",
+    "new",
+    "publish",
+    "review",
+    "schema",
+    "status",
+    "verify",
+]

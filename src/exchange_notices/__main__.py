@@ -1,0 +1,4 @@
+from exchange_notices.cli import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,124 @@
+"""The commands that lead up to a draft."""
+
+import os
+from pathlib import Path
+
+import click
+
+import exchange_notices as api
+from exchange_notices.cli.output import counted, print_json, progress_bar, report
+from exchange_notices.faults import shown
+
+
+@click.command()
+@click.argument("folder", metavar="[DIR]", default=".")
+def init(folder: str) -> None:
+    """Make a workspace. Nothing is overwritten."""
+    added = api.init(folder)
+    for path in added:
+        click.echo(f"Added {shown(path)}")
+    where = "" if folder == "." else f", in {folder}"
+    click.echo(f"Next{where}: 'notices serve', or 'notices new NAME --venue nasdaq --kind split'.")
+
+
+@click.command()
+@click.argument("name")
+@click.argument("more_kinds", nargs=-1, metavar="")
+@click.option("--venue", required=True, help="nasdaq, lse, eurex, or one of your own.")
+@click.option(
+    "--kind",
+    "kinds",
+    required=True,
+    multiple=True,
+    metavar="KIND...",
+    help="One for each action, in the order in which they apply.",
+)
+def new(name: str, more_kinds: tuple[str, ...], venue: str, kinds: tuple[str, ...]) -> None:
+    """Start a commented event file, notices/NAME.yaml.
+
+    The kinds are special_dividend, capital_repayment, redemption, ordinary_dividend, split,
+    reverse_split, bonus_issue, rights_issue, repair_issue, subsequent_offering, spin_off, merger,
+    cash_offer and ticker_change.
+
+    \b
+    Example:
+      notices new nas-2020 --venue nasdaq --kind reverse_split --kind rights_issue
+    """
+    if more_kinds and len(kinds) > 1:
+        raise click.UsageError("Their order matters, so give each kind its own --kind.")
+    path = api.new(name, venue, [part for kind in kinds + more_kinds for part in kind.split(",")])
+    click.echo(f"Added {shown(path)}. Fill in what you know, and run 'notices build'.")
+
+
+@click.command()
+@click.argument("paths", nargs=-1, metavar="[PATH]...")
+def check(paths: tuple[str, ...]) -> None:
+    """Validate and calculate event files; write nothing.
+
+    With no PATH, all of notices/ is checked.
+    """
+    found = api.check(paths)
+    failed = sum(report(faults) for faults in found.values())
+    click.echo(f"Checked {counted(len(found), 'event')}: {failed or 'none'} with errors.")
+    raise SystemExit(int(failed > 0))
+
+
+@click.command()
+@click.argument("file")
+@click.option("--json", "as_json", is_flag=True, help="Print only the figures, as JSON.")
+def calc(file: str, as_json: bool) -> None:
+    """Show the figures and how each was reached."""
+    calculation = api.calculate(file)
+    report(calculation.warnings)
+    if as_json:
+        print_json(calculation.figures)
+        return
+    for heading, lines in calculation.working:
+        click.secho(heading, bold=True)
+        click.echo("".join(f"  {line}\n" for line in lines))
+
+
+def _formats(_context: click.Context, _option: click.Parameter, text: str) -> list[str]:
+    formats = text.lower().replace(" ", "").split(",")
+    if set(formats) - {"html", "pdf"}:
+        raise click.BadParameter("use html, pdf or html,pdf")
+    return formats
+
+
+@click.command()
+@click.argument("paths", nargs=-1, metavar="[PATH]...")
+@click.option("--out", metavar="DIR", help="Where the drafts go.  [default: output/drafts]")
+@click.option(
+    "--format",
+    "formats",
+    default="html,pdf",
+    show_default=True,
+    callback=_formats,
+    help="Either, or both.",
+)
+@click.option("--jobs", type=click.IntRange(1, 60), help="Processes to use.  [default: one a core]")
+def build(paths: tuple[str, ...], out: str | None, formats: list[str], jobs: int | None) -> None:
+    """Write drafts in HTML and PDF.
+
+    With no PATH, all of notices/ is built. A draft is made again only if something in it changed.
+    """
+    jobs = jobs or min(os.cpu_count() or 1, 8)
+    with progress_bar("Building") as progress:
+        results = api.build(paths, out, formats, jobs=jobs, progress=progress)
+    for built in results:
+        if built.outputs:
+            first, *others = built.outputs
+            names = ", ".join([shown(first), *(Path(path).suffix for path in others)])
+            click.echo(f"{'Up to date:' if built.skipped else 'Wrote'} {names}")
+    if not results:
+        click.echo("There are no event files yet; start one with 'notices new'.")
+    raise SystemExit(int(report(fault for built in results for fault in built.faults)))
+
+
+@click.command()
+def schema() -> None:
+    """Print the event file's JSON Schema."""
+    print_json(api.schema())
+
+
+COMMANDS = (init, new, check, calc, build, schema)

@@ -1,0 +1,151 @@
+"""The commands that issue notices and look after what was issued."""
+
+import sys
+from dataclasses import asdict
+
+import click
+
+import exchange_notices as api
+from exchange_notices.cli.output import print_json, progress_bar, report
+from exchange_notices.faults import shown
+
+_MOST_CHANGES = 30
+_json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON instead.")
+_site_option = click.option("--site", metavar="DIR", help="The website.  [default: output/site]")
+
+
+@click.command()
+@_json_option
+def status(as_json: bool) -> None:
+    """Show what is open, due and unpublished, overdue first."""
+    rows = api.status()
+    if as_json:
+        print_json([asdict(row) for row in rows])
+    elif not rows:
+        click.echo("There are no event files yet; start one with 'notices new'.")
+    for row in () if as_json else rows:
+        about = f": {row.company} ({row.ticker}), {row.venue}, {row.stage}" if row.company else ""
+        click.secho(row.id + about, bold=True)
+        if row.next:
+            due = f", {'OVERDUE since' if row.overdue else 'due'} {row.due}" if row.due else ""
+            click.secho(f"  next:    {row.next}{due}", fg="red" if row.overdue else None)
+        changes = ", with unpublished changes" if row.issued and row.unpublished else ""
+        click.echo(f"  issued:  {row.issued or 'nothing yet'}{changes}")
+        if row.open_terms:
+            click.echo(f"  open:    {', '.join(row.open_terms)}")
+    raise SystemExit(int(report(f for row in rows for f in row.faults if not f.warning)))
+
+
+@click.command()
+@click.argument("file")
+@_json_option
+def diff(file: str, as_json: bool) -> None:
+    """Show what changed since the event's last issued notice."""
+    difference = api.diff(file)
+    if as_json:
+        print_json(asdict(difference))
+    else:
+        _print_difference(difference)
+
+
+def _print_difference(difference: "api.Difference") -> None:
+    if difference.since is None:
+        click.echo("Nothing has been issued for this event yet.")
+    elif not difference.terms:
+        click.echo(f"No term has changed since notice {difference.since}.")
+    for heading, changes, absent in (
+        (f"Terms changed since notice {difference.since}", difference.terms, "not stated"),
+        ("Effect on the figures", difference.figures, "none"),
+    ):
+        if changes:
+            click.secho(heading, bold=True)
+        for change in changes[:_MOST_CHANGES]:
+            click.echo(f"  {change.label}: {change.old or absent} -> {change.new or absent}")
+        if changes[_MOST_CHANGES:]:
+            click.echo(f"  ... and {len(changes) - _MOST_CHANGES} more; see 'notices diff --json'")
+
+
+@click.command()
+@click.argument("files", nargs=-1, required=True, metavar="FILE...")
+@_site_option
+@click.option("--yes", is_flag=True, help="Do not ask first.")
+def publish(files: tuple[str, ...], site: str | None, yes: bool) -> None:
+    """Issue notices and update the website.
+
+    An issued notice cannot be changed or withdrawn, only followed by another. An unchanged event
+    issues nothing, so running this again is safe, and finishes a run that was cut short.
+    """
+    if not yes and not (sys.stdin and sys.stdin.isatty()):
+        raise click.UsageError(
+            "There is no terminal to ask on; add --yes to publish without asking."
+        )
+    failed = False
+    for file in files:
+        try:
+            published = api.publish(file, site) if yes else _publish_if_agreed(file, site)
+        except api.NoticeError as error:
+            failed |= report(error.faults)
+            continue
+        if published is None:
+            click.echo(f"Nothing was issued for {file}.")
+        elif published.is_new:
+            report(published.warnings if yes else ())
+            click.echo(f"Issued {published.number}: {published.title}\n  {shown(published.page)}")
+        else:
+            click.echo(f"{file} is unchanged since notice {published.number}; nothing was issued.")
+    raise SystemExit(int(failed))
+
+
+def _publish_if_agreed(file: str, site: str | None) -> "api.Publication | None":
+    while True:
+        review = api.review(file, site)
+        if review.is_new:
+            click.secho(f"{review.number}, {review.date}: {review.title}", bold=True)
+            click.echo(f"Stage: {review.stage}. Adjustment factor: {review.factor or 'open'}.")
+            _print_difference(review.difference)
+            report(review.warnings)
+            if not click.confirm("Issue this notice? It cannot be withdrawn."):
+                return None
+        try:
+            return api.publish(review, site)
+        except api.OutdatedReviewError:
+            click.echo("The event or its number changed meanwhile. This is how it stands now:")
+
+
+@click.command()
+@_site_option
+def site(site: str | None) -> None:
+    """Rebuild the website from the issued records."""
+    with progress_bar("Writing the site") as progress:
+        folder = api.build_site(site, progress=progress)
+    click.echo(f"The site is up to date: {shown(folder / 'index.html')}")
+
+
+@click.command()
+@_site_option
+def verify(site: str | None) -> None:
+    """Name any record or site file that is changed or missing."""
+    if report(api.verify(site)):
+        raise SystemExit(1)
+    click.echo("Everything checked is as it was issued.")
+
+
+@click.command()
+@click.option(
+    "--port",
+    type=click.IntRange(0, 65535),
+    default=8000,
+    show_default=True,
+    help="0 takes a free one.",
+)
+def serve(port: int) -> None:
+    """Open the desk, to draft and publish in a browser.
+
+    It listens on 127.0.0.1 only and has no sign-in: it is for one person's machine.
+    """
+    from exchange_notices.desk.server import run
+
+    run(port, lambda address: click.echo(f"The desk is at {address} (Ctrl-C stops it)"))
+
+
+COMMANDS = (status, diff, publish, site, verify, serve)

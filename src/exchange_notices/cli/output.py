@@ -1,0 +1,49 @@
+"""What the commands share in speaking to a terminal."""
+
+import json
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import Any
+
+import click
+
+from exchange_notices import Fault
+from exchange_notices.faults import shown
+
+
+def report(faults: Iterable[Fault]) -> bool:
+    """Print each fault once on standard error, and say whether any is an error."""
+    distinct = dict.fromkeys(faults)
+    for fault in distinct:
+        click.secho(str(fault), err=True, fg="yellow" if fault.warning else "red")
+    return any(not fault.warning for fault in distinct)
+
+
+def print_json(value: object) -> None:
+    def plain(item: object) -> str:
+        return shown(item) if isinstance(item, Path) else str(item)
+
+    click.echo(json.dumps(value, indent=2, default=plain))
+
+
+def counted(count: int, thing: str) -> str:
+    return f"{count} {thing}{'' if count == 1 else 's'}"
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
+    """A bar on a terminal, from the first report of work that has several steps."""
+    with ExitStack() as stack:
+        bar: Any = None
+
+        def advance(done: int, total: int) -> None:
+            nonlocal bar
+            if total > 1 and sys.stderr.isatty():
+                bar = bar or stack.enter_context(
+                    click.progressbar(length=total, label=label, file=sys.stderr)
+                )
+                bar.update(done - bar.pos)
+
+        yield advance

@@ -1,0 +1,48 @@
+"""What has changed since an event's last issued notice."""
+
+from dataclasses import dataclass
+
+from exchange_notices.archive.succession import Succession
+from exchange_notices.events.event import CALLED_OFF
+from exchange_notices.events.terms import Term
+from exchange_notices.operations.drafting import succession_of
+from exchange_notices.operations.preparing import StrPath, prepare
+
+
+@dataclass(frozen=True)
+class Change:
+    """A term or figure. None means not stated for a term, and open or absent for a figure."""
+
+    key: str
+    label: str
+    old: str | None
+    new: str | None
+
+
+@dataclass(frozen=True)
+class Difference:
+    """`since` is the number of the last issued notice, if there is one."""
+
+    since: str | None = None
+    terms: tuple[Change, ...] = ()
+    figures: tuple[Change, ...] = ()
+
+
+def difference_of(succession: Succession | None) -> Difference:
+    if not (succession and succession.last):
+        return Difference()
+    terms = [Change(c.key, c.label, _text(c.old), _text(c.new)) for c in succession.changes]
+    figures = []
+    if succession.source.event.stage not in CALLED_OFF:
+        changes = succession.figure_changes(succession.last)
+        figures = [Change(c.key, c.label, c.old, c.new) for c in changes]
+    return Difference(succession.last.number, tuple(terms), tuple(figures))
+
+
+def _text(term: Term | None) -> str | None:
+    return ", ".join(term.values) if term else None
+
+
+def diff(file: StrPath) -> Difference:
+    """Compare an event file with its last issued notice."""
+    return difference_of(succession_of(prepare(file).sound()))
