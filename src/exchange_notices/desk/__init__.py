@@ -1,0 +1,1 @@
+"""The browser application, on the same files and the same API as the command line."""

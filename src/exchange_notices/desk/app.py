@@ -1,0 +1,67 @@
+"""The Flask application."""
+
+from flask import Flask, Response, abort, render_template
+from flask.typing import ResponseReturnValue
+from jinja2 import StrictUndefined
+from werkzeug.exceptions import HTTPException
+
+from exchange_notices import NoticeError
+from exchange_notices.desk.board import board
+from exchange_notices.desk.context import Desk
+from exchange_notices.desk.editor import editor
+from exchange_notices.desk.event_files import EventFiles
+from exchange_notices.desk.guards import guard
+from exchange_notices.desk.issuing import issuing
+from exchange_notices.desk.messages import in_plain_words
+from exchange_notices.events.actions import kind_label
+from exchange_notices.reading import limits
+from exchange_notices.rendering.environment import Folders
+from exchange_notices.rendering.formats import Formatter
+from exchange_notices.venues.templates import Templates
+from exchange_notices.venues.venue import Formats
+from exchange_notices.workspace import Workspace
+
+LARGEST_REQUEST = limits.TABLE_BYTES + 4 * limits.YAML_BYTES
+_ASSETS = {"desk.css": "text/css", "editor.js": "text/javascript"}
+
+
+def create_app(workspace: Workspace) -> Flask:
+    app = Flask(__name__, static_folder=None, template_folder=None)
+    app.config.update(
+        MAX_CONTENT_LENGTH=LARGEST_REQUEST, MAX_FORM_MEMORY_SIZE=4 * limits.YAML_BYTES
+    )
+    # Built-in only: these templates are not sandboxed.
+    folders = Folders(Templates.of(None), ("desk",))
+    app.jinja_options = {
+        "loader": folders,
+        "undefined": StrictUndefined,
+        "trim_blocks": True,
+        "lstrip_blocks": True,
+    }
+    token = guard(app)
+    app.extensions["desk"] = Desk(workspace, EventFiles(workspace), token)
+    app.jinja_env.globals.update(token=token, workspace=workspace)
+    app.jinja_env.filters.update(label=kind_label, date=Formatter(Formats()).date)
+    for views in (board, editor, issuing):
+        app.register_blueprint(views)
+
+    @app.get("/assets/<name>")
+    def asset(name: str) -> Response:
+        return (
+            Response(folders.text(name), mimetype=_ASSETS[name]) if name in _ASSETS else abort(404)
+        )
+
+    @app.errorhandler(NoticeError)
+    def refused(error: NoticeError) -> ResponseReturnValue:
+        faults = in_plain_words(error.faults)
+        return render_template("problem.html", title="This needs mending first", faults=faults), 422
+
+    @app.errorhandler(HTTPException)
+    def failed(error: HTTPException) -> ResponseReturnValue:
+        text = error.description
+        if error.code == 413:
+            text = f"The limit for a series file is {limits.TABLE_BYTES // limits.MB} MB."
+        faults = [{"about": "", "text": text, "warning": False}]
+        return render_template("problem.html", title=error.name, faults=faults), error.code or 500
+
+    return app
