@@ -21,7 +21,7 @@ function placeOf(key) {
 
 function goTo(place) {
   place.closest("details").open = true;
-  place.querySelector("input:not([type=hidden]), select, textarea").focus();
+  (place.querySelector("input:not([type=hidden])") ?? place.querySelector("select, textarea"))?.focus();
 }
 
 function showFaults(faults) {

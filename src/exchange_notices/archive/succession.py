@@ -25,7 +25,7 @@ from exchange_notices.rendering.history import ChangedTerm, Earlier
 from exchange_notices.workspace import event_files
 
 # The terms that a final notice's figures rest on.
-_FIGURE_TERMS = ("actions", "cum_price", "ex_date", "currency", "products", "venue")
+_FIGURE_TERMS = ("actions", "cum_price", "ex_date", "currency")
 
 
 @dataclass(frozen=True)

@@ -71,7 +71,7 @@ def _spin_off_method(action: Action, _index: int, event: Event) -> Found:
     if not isinstance(action, SpinOff):
         return
     for name, method in (("price", "ratio"), ("ex_price", "ex_price")):
-        if getattr(action, name) and action.method != method:
+        if getattr(action, name) and action.method not in (None, method):
             yield name, f"only 'method: {method}' uses it; choose that method, or remove it"
     if action.method == "ex_price" and event.suspended is False:
         yield "method", "the ex-price method needs a day without trading; remove 'suspended: false'"

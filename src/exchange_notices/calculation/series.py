@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cache
+from functools import cache, lru_cache
 
 from exchange_notices.calculation.methods import Method
 from exchange_notices.calculation.rounding import Roundings
@@ -121,7 +121,12 @@ def _next_mark(series: Series, mark: str, is_basket: bool, venue: Venue, listed:
 def strike_in(name: str) -> Decimal | None:
     """The number that a name without its mark ends in."""
     found = _STRIKE_AT_END.search(name)
-    return read_number(found[0].replace(",", "."), allow_zero=True) if found else None
+    return _number(found[0]) if found else None
+
+
+@lru_cache(maxsize=4096)
+def _number(digits: str) -> Decimal:
+    return read_number(digits.replace(",", "."), allow_zero=True)
 
 
 def _with_strike(stem: str, series: Series, new_price: Decimal | None, venue: Venue) -> str | None:

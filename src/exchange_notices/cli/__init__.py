@@ -1,5 +1,7 @@
 """The `notices` command."""
 
+import atexit
+import gc
 import io
 import sys
 from typing import Any
@@ -43,6 +45,10 @@ for _command in (*drafting.COMMANDS, *issuing.COMMANDS):
 
 
 def main() -> None:
+    # Loading and layout make millions of objects and little garbage. Collecting seldom, and not
+    # at all on the way out, saves about a fifth of a command's time.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # an old console lacks some letters

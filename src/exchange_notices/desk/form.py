@@ -65,7 +65,8 @@ def form_of(values: Values, venues: list[str]) -> list[Group]:
 def _members(
     model: type[Model], values: Values, prefix: str, venues: list[str]
 ) -> Iterator[Field | Group]:
-    for name, shape in shapes(model).items():
+    # Every action has `called`, which matters less than its own terms.
+    for name, shape in sorted(shapes(model).items(), key=lambda item: item[0] == "called"):
         key, value, hint = prefix + name, values.get(name), shape.field.description or ""
         if not shape.models:
             choices = _choices(model, shape, venues)

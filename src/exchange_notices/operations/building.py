@@ -5,17 +5,19 @@ from collections.abc import Callable, Iterable
 from contextlib import closing, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from exchange_notices.faults import Fault, MissingLibraryError, NoticeError, refusal, shown
 from exchange_notices.files import checksum, is_inside, write_files
 from exchange_notices.operations.drafting import draft_of, fingerprint
-from exchange_notices.operations.preparing import Prepared, StrPath, files_of, located_in, prepare
+from exchange_notices.operations.preparing import StrPath, files_of, located_in, prepare
 from exchange_notices.operations.workers import in_parallel
 from exchange_notices.site.folder import MANIFEST
 from exchange_notices.workspace import Workspace
 
 FORMATS = ("html", "pdf")
 _SERIES_FORMATS = ("csv", "xlsx")
+_NOTE = ".notices-build.json"
 
 
 @dataclass(frozen=True)
@@ -28,43 +30,25 @@ class Built:
     skipped: bool = False
 
 
-class _Drafts:
-    """A folder of drafts, with a note of the fingerprint and checksum of each."""
+@dataclass(frozen=True)
+class _Task:
+    """`earlier` has the fingerprint and checksum of each output as it was last written."""
 
-    def __init__(self, folder: Path) -> None:
-        self.folder, self.note = folder, folder / ".notices-build.json"
-        self.made: dict[str, list[str]] = {}
-        self.has_news = False
-        with suppress(OSError, ValueError, TypeError):
-            self.made = dict(json.loads(self.note.read_bytes()))
+    file: Path
+    folder: Path
+    formats: tuple[str, ...]
+    earlier: dict[str, Any]
 
-    def path(self, file: Path, suffix: str) -> Path:
-        return self.folder / f"{file.stem}.{suffix}"
+    def path(self, suffix: str) -> Path:
+        return self.folder / f"{self.file.stem}.{suffix}"
 
-    def made_from(self, path: Path) -> str | None:
-        """The fingerprint of a draft that is still as we wrote it."""
+    def made_from(self, suffix: str) -> str | None:
+        """The fingerprint of an output that is still as it was written."""
         with suppress(OSError, KeyError, ValueError, TypeError):
-            made_from, written = self.made[path.name]
-            if checksum(path.read_bytes()) == written:
-                return made_from
+            made_from, written = self.earlier[self.path(suffix).name]
+            if checksum(self.path(suffix).read_bytes()) == written:
+                return str(made_from)
         return None
-
-    def store(self, file: Path, made_from: str, contents: dict[str, bytes]) -> tuple[Path, ...]:
-        outputs = {self.path(file, suffix): content for suffix, content in contents.items()}
-        write_files(outputs)
-        self.has_news = True
-        self.made |= {path.name: [made_from, checksum(body)] for path, body in outputs.items()}
-        # A PDF of older terms must not lie beside the new page.
-        for path in (self.path(file, suffix) for suffix in FORMATS + _SERIES_FORMATS):
-            if path not in outputs and self.made_from(path) not in (None, made_from):
-                with suppress(OSError):
-                    path.unlink()
-        return tuple(outputs)
-
-    def save(self) -> None:
-        if self.has_news:
-            with suppress(NoticeError):  # without the note, the next build only takes longer
-                write_files({self.note: json.dumps(self.made).encode()})
 
 
 def build(
@@ -78,27 +62,39 @@ def build(
     """Write drafts of event files; by default of all in the current workspace.
 
     A file with errors is reported in its `Built`, and its earlier drafts are left alone.
-    `progress` is called with the number of drafts rendered and the number to render.
+    `progress` is called with the number of files done and the number of files.
     """
     wanted = tuple(dict.fromkeys(formats))
     if not wanted or set(wanted) - set(FORMATS):
         raise refusal("the formats are html and pdf; choose one or both")
     files = files_of(paths)
-    drafts = _Drafts(_drafts_folder(out, files))
-    results, stale = _survey(files, drafts, wanted)
+    folder = _drafts_folder(out, files)
+    note = _read_note(folder)
+    results: dict[Path, Built] = {}
+    tasks: dict[str, _Task] = {}
+    for file in files:
+        if other := tasks.get(file.stem.casefold()):
+            message = f"its draft would replace that of {shown(other.file)}; rename one"
+            results[file] = Built(file, faults=refusal(message, file).faults)
+        else:
+            names = (f"{file.stem}.{suffix}" for suffix in FORMATS + _SERIES_FORMATS)
+            earlier = {name: note[name] for name in names if name in note}
+            tasks[file.stem.casefold()] = _Task(file, folder, wanted, earlier)
+    before = dict(note)
     try:
-        tasks = [(file, wanted) for file in stale]
-        with closing(in_parallel(_render, tasks, jobs)) as rendered:
-            for done, (file, made_from, contents, faults) in enumerate(rendered, 1):
+        with closing(in_parallel(_render, list(tasks.values()), jobs)) as rendered:
+            for task, (built, made_from, contents) in zip(tasks.values(), rendered, strict=True):
                 try:
-                    outputs = drafts.store(file, made_from, contents) if contents else ()
-                    results[file] = Built(file, outputs, faults)
+                    note |= _store(task, made_from, contents)
+                    results[task.file] = built
                 except NoticeError as error:
-                    results[file] = Built(file, faults=error.faults)
+                    results[task.file] = Built(task.file, faults=error.faults)
                 if progress:
-                    progress(done, len(stale))
+                    progress(len(results), len(files))
     finally:
-        drafts.save()
+        if note != before:
+            with suppress(NoticeError):  # without the note, the next build only takes longer
+                write_files({folder / _NOTE: json.dumps(note).encode()})
     return [results[file] for file in files]
 
 
@@ -116,54 +112,44 @@ def _drafts_folder(out: StrPath | None, files: list[Path]) -> Path:
     return folder
 
 
-def _survey(
-    files: list[Path], drafts: _Drafts, formats: tuple[str, ...]
-) -> tuple[dict[Path, Built], list[Path]]:
-    """Settle the files that have errors or need no work, and list the rest."""
-    results, stale = {}, []
-    stems: dict[str, Path] = {}
-    for file in files:
-        try:
-            if (other := stems.setdefault(file.stem.casefold(), file)) != file:
-                raise refusal(f"its draft would replace that of {shown(other)}; rename one", file)
-            prepared = prepare(file)
-            made_from = fingerprint(prepared, draft_of(prepared))
-            outputs = _outputs(prepared, drafts, formats)
-        except NoticeError as error:
-            results[file] = Built(file, faults=error.faults)
-            continue
-        if all(drafts.made_from(path) == made_from for path in outputs):
-            results[file] = Built(file, outputs, prepared.faults, skipped=True)
-        else:
-            stale.append(file)
-    return results, stale
-
-
-def _outputs(prepared: Prepared, drafts: _Drafts, formats: tuple[str, ...]) -> tuple[Path, ...]:
-    source = prepared.source
-    suffixes = formats + (_SERIES_FORMATS if prepared.adjustment.series else ())
-    outputs = tuple(drafts.path(source.path, suffix) for suffix in suffixes)
-    if source.series and Path(source.series.file).resolve() in (path.resolve() for path in outputs):
-        raise refusal(
-            "the draft would replace its own series file; choose another --out", source.path
-        )
-    return outputs
-
-
-def _render(
-    task: tuple[Path, tuple[str, ...]],
-) -> tuple[Path, str, dict[str, bytes], tuple[Fault, ...]]:
-    """Runs in a worker, and writes nothing, so that an interrupt leaves nothing half done."""
-    file, formats = task
+def _read_note(folder: Path) -> dict[str, Any]:
     try:
-        prepared = prepare(file)
-        notice, faults = draft_of(prepared), prepared.faults
+        return dict(json.loads((folder / _NOTE).read_bytes()))
+    except (OSError, ValueError, TypeError):
+        return {}
+
+
+def _render(task: _Task) -> tuple[Built, str, dict[str, bytes]]:
+    """Runs in a worker, and writes nothing, so that an interrupt leaves nothing half done."""
+    try:
+        prepared = prepare(task.file)
+        notice, faults, listed = draft_of(prepared), prepared.faults, prepared.source.series
+        suffixes = task.formats + (_SERIES_FORMATS if prepared.adjustment.series else ())
+        if listed and Path(listed.file).resolve() in (task.path(s).resolve() for s in suffixes):
+            message = "the draft would replace its own series file; choose another --out"
+            raise refusal(message, task.file)
+        made_from = fingerprint(prepared, notice)
+        if all(task.made_from(suffix) == made_from for suffix in suffixes):
+            return Built(task.file, tuple(map(task.path, suffixes)), faults, skipped=True), "", {}
         with located_in(prepared.source):
             try:
-                contents = notice.files(formats)
+                contents = notice.files(task.formats)
             except MissingLibraryError as error:
                 faults += error.faults
-                contents = notice.files(tuple(kind for kind in formats if kind != "pdf"))
-        return file, fingerprint(prepared, notice), contents, faults
+                contents = notice.files(tuple(kind for kind in task.formats if kind != "pdf"))
+        return Built(task.file, tuple(map(task.path, contents)), faults), made_from, contents
     except NoticeError as error:
-        return file, "", {}, error.faults
+        return Built(task.file, faults=error.faults), "", {}
+
+
+def _store(task: _Task, made_from: str, contents: dict[str, bytes]) -> dict[str, Any]:
+    """Write the outputs, and return what the note should say of them."""
+    write_files({task.path(suffix): content for suffix, content in contents.items()})
+    for suffix in FORMATS + _SERIES_FORMATS:
+        # A PDF of older terms must not lie beside the new page.
+        if contents and suffix not in contents and task.made_from(suffix) not in (None, made_from):
+            with suppress(OSError):
+                task.path(suffix).unlink()
+    return {
+        task.path(suffix).name: [made_from, checksum(body)] for suffix, body in contents.items()
+    }

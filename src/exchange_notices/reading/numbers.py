@@ -30,7 +30,7 @@ _READINGS = {
 }
 _UNIT = r"[A-Za-z]{3}|[€£$]|[Kk]r\.?"
 _WITH_UNIT = re.compile(
-    rf"(?:(?P<before>{_UNIT}) ?)?(?P<number>[-−–+(]? ?[0-9.,][0-9.,'’ ]*?\)?)(?:[,.:][-–])?"
+    rf"(?:(?P<before>{_UNIT}) ?)?(?P<number>[-−–+(]? ?[.,]?[0-9][0-9.,'’ ]*?\)?)(?:[,.:][-–])?"
     rf"(?: ?(?P<after>{_UNIT}|p|pence))?(?: (?:per|a) share)?"
 )
 _CURRENCIES_OF_SIGN = {

@@ -19,7 +19,9 @@ def validate(model: type[M], tree: Tree, locate: Callable[[Fault], Fault]) -> M:
     try:
         return model.model_validate(tree, context={})
     except ValidationError as error:
-        faults = [locate(_fault(model, found)) for found in error.errors()[:_MOST_FAULTS]]
+        # A list whose items all failed is reported as too short as well.
+        real = [e for e in error.errors() if not (e["type"] == "too_short" and e["input"])]
+        faults = [locate(_fault(model, found)) for found in real[:_MOST_FAULTS]]
         raise NoticeError(*sorted(faults, key=lambda fault: (fault.file, fault.line))) from None
 
 

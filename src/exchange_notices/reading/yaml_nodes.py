@@ -11,7 +11,7 @@ from exchange_notices.faults import Fault, NoticeError, quoted, raise_errors, re
 from exchange_notices.reading import limits
 from exchange_notices.reading.text import as_key
 
-Tree: TypeAlias = "str | list[Tree] | dict[str, Tree]"
+Tree: TypeAlias = str | list["Tree"] | dict[str, "Tree"]
 Position: TypeAlias = tuple[int, int]  # line and column, from 0
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)

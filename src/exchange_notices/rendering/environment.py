@@ -1,10 +1,12 @@
 """Jinja, confined to the templates folders, with its failures as faults of a template's line."""
 
 import base64
+import io
 import re
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from pathlib import Path
 
 from jinja2 import BaseLoader, Environment, StrictUndefined, TemplateNotFound, TemplateSyntaxError
@@ -51,8 +53,10 @@ class Folders(BaseLoader):
                 f"the image {quoted(name)} is missing; put it in templates/{self.folders[0]}/ "
                 "as a PNG, JPEG or SVG file"
             )
-        content = base64.b64encode(read_template(path)).decode()
-        return f"data:{_MEDIA_TYPES[path.suffix.lower()]};base64,{content}"
+        content, media_type = read_template(path), _MEDIA_TYPES[path.suffix.lower()]
+        if media_type.startswith("image/") and not _is_image(content, media_type):
+            raise refusal(f"the image {quoted(name)} is damaged; save it again", path)
+        return f"data:{media_type};base64,{base64.b64encode(content).decode()}"
 
     def stylesheet(self, *names: str) -> str:
         css = re.sub(r"(?s)/\*.*?\*/", "", "\n".join(map(self.text, names)))
@@ -66,6 +70,21 @@ class Folders(BaseLoader):
             css,
         )
         return re.sub(r"\n\s*\n", "\n", css).replace("</", "<\\/")
+
+
+@lru_cache(maxsize=8)
+def _is_image(content: bytes, media_type: str) -> bool:
+    from xml.etree import ElementTree
+
+    from PIL import Image
+
+    try:
+        if media_type == "image/svg+xml":
+            return ElementTree.fromstring(content).tag.endswith("svg")
+        Image.open(io.BytesIO(content)).load()
+    except (OSError, SyntaxError, ValueError, Image.DecompressionBombError):
+        return False
+    return True
 
 
 def _text(path: Path) -> str:

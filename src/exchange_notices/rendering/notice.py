@@ -14,6 +14,7 @@ from exchange_notices.calculation.figures import figures_of
 from exchange_notices.calculation.formula import Symbol
 from exchange_notices.calculation.notation import figure_text
 from exchange_notices.calculation.steps import Step
+from exchange_notices.events.terms import values_of
 from exchange_notices.files import json_bytes
 from exchange_notices.reading.model import OPEN
 from exchange_notices.rendering import markdown
@@ -94,9 +95,14 @@ class Notice:
         from exchange_notices.rendering.pdf import write_pdf
 
         css = wording_of(self.venue).folders.stylesheet("base.css", "print.css", "style.css")
-        return write_pdf(
-            _Composer(self, for_print=True).page(), css, self.json, self.adjustment.date
-        )
+        page = _Composer(self, for_print=True).page()
+        return write_pdf(page, css, self.json, self.adjustment.date, self._key_with)
+
+    def _key_with(self, letter: str) -> str:
+        """Where the event has a letter that cannot be printed."""
+        event = self.adjustment.event
+        keys = (key for key, _, value in values_of(event) if letter in str(value))
+        return next(keys, "series" if event.series else "")
 
     def files(self, formats: tuple[str, ...] = ("html", "pdf")) -> dict[str, bytes]:
         """Contents by file suffix. A series list comes with either format."""

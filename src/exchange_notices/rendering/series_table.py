@@ -1,10 +1,16 @@
 """The full list of series as the table of a `new_series` notice."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
 from exchange_notices.calculation.adjustment import Adjustment
 from exchange_notices.calculation.figures import series_figures
+
+# The signs that start each cell of a row that is given as one line; see pdf_columns.py.
+BEFORE_WORD, BEFORE_NUMBER = "¦", "¤"
+_LONGEST_LINE = 130
+_PLAIN_TEXT = re.compile("[ -~\u00a0\u00c0-\u017f–]*")
 
 
 @dataclass(frozen=True)
@@ -13,11 +19,22 @@ class Column:
     percent: int
     is_number: bool
 
+    @property
+    def sign(self) -> str:
+        return BEFORE_NUMBER if self.is_number else BEFORE_WORD
+
 
 @dataclass(frozen=True)
 class SeriesTable:
+    """`as_lines` is false if a row needs to wrap, or has letters that need more than spacing."""
+
     columns: list[Column]
     rows: list[tuple[tuple[str, ...], tuple[str, ...]]]  # the words, then the numbers
+    as_lines: bool
+
+    def lines(self) -> list[str]:
+        pattern = "".join(column.sign + "{}" for column in self.columns)
+        return [pattern.format(*words, *numbers) for words, numbers in self.rows]
 
 
 def series_table(adjustment: Adjustment, number: Callable[[str], str]) -> SeriesTable:
@@ -36,6 +53,8 @@ def series_table(adjustment: Adjustment, number: Callable[[str], str]) -> Series
     return SeriesTable(
         [Column(key, width * 100 // total, key in numbers) for key, width in widths.items()],
         [(row[:split], row[split:]) for row in zip(*cells.values(), strict=True)],
+        sum(max(map(len, texts)) for texts in cells.values()) <= _LONGEST_LINE
+        and all(_PLAIN_TEXT.fullmatch("".join(texts)) for texts in cells.values()),
     )
 
 

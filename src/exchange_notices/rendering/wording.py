@@ -2,17 +2,22 @@
 
 import re
 from functools import lru_cache, reduce
+from pathlib import Path
 from typing import Any
 
 from jinja2 import Template
 from markupsafe import Markup
 
+from exchange_notices.events.actions import KINDS
 from exchange_notices.faults import Fault, NoticeError, quoted, raise_errors, refusal, suggestion
 from exchange_notices.reading.document import Document, merged
 from exchange_notices.reading.yaml_nodes import Tree
 from exchange_notices.rendering.environment import Folders, broken, environment
 from exchange_notices.rendering.formats import Formatter, capital, listing, unbroken
 from exchange_notices.venues.loading import LoadedVenue
+from exchange_notices.venues.templates import BUILT_IN
+
+_OF_ANY_KIND = ("cause", "description", "conditions", "effect")
 
 
 class Wording:
@@ -24,7 +29,7 @@ class Wording:
         trees: list[Tree] = [document.tree for document in reversed(self._documents)]
         self._phrases = _flattened(reduce(merged, trees))
         self._compiled: dict[str, Template] = {}
-        self._refuse_unused_names()
+        self._refuse_unused_names(paths)
         self.formatter = Formatter(venue.rules.formats, self._phrases["open"])
         self.environment.filters.update(
             {name: getattr(self.formatter, name) for name in ("date", "time", "number", "text")},
@@ -57,18 +62,27 @@ class Wording:
                 raise refusal(broken(error), document.file, document.find(name)[1]) from None
         return Markup(re.sub("[ \n]+", " ", text).strip())
 
-    def _refuse_unused_names(self) -> None:
+    def _refuse_unused_names(self, paths: list[Path]) -> None:
         """A mistyped name would leave the built-in sentence in the notice without a word."""
-        known = list(self._documents[-1].tree)
-        used = "".join(self._phrases.values()) + self.folders.text("layout.html")
+        documents = dict(zip(paths, self._documents, strict=True))
+        own = [documents.pop(path) for path in paths if not path.is_relative_to(BUILT_IN)]
+        known = {name for document in documents.values() for name in _flattened(document.tree)}
+        known |= {f"actions.{kind}.{name}" for kind in KINDS for name in _OF_ANY_KIND}
+        users = [*self._phrases.values(), *map(self.folders.text, ("layout.html", "parts.html"))]
+        said = set(re.findall(r"""(?:say|paragraph)\(['"]([\w.]+)""", "".join(users)))
         raise_errors(
             document.locate(
-                Fault(f"no phrase is called {quoted(name)}; {suggestion(name, known)}", key=name)
+                Fault(f"no phrase is called {quoted(name)}; {_nearest(name, known)}", key=name)
             )
-            for document in self._documents[:-1]
-            for name in document.tree
-            if name not in known and not re.search(rf"""say\(['"]{re.escape(name)}\b""", used)
+            for document in own
+            for name in _flattened(document.tree)
+            if name not in known | said and ".terms." not in name
         )
+
+
+def _nearest(name: str, known: set[str]) -> str:
+    hint = suggestion(name, sorted(known))
+    return hint if hint.startswith("did") else "the built-in wording.yaml has the names"
 
 
 def _flattened(tree: Tree, prefix: str = "") -> dict[str, str]:

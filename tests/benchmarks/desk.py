@@ -1,0 +1,29 @@
+from pathlib import Path
+
+from exchange_notices.desk.app import create_app
+from exchange_notices.workspace import Workspace
+from tests.benchmarks.timing import milliseconds
+from tests.desk.forms import form_in
+from tests.support import EXAMPLES, write
+
+
+def preview_time():
+    """A different issue price each time, with the whole form sent as the browser does."""
+    text = (EXAMPLES / "xxl-2022-subsequent-offering.yaml").read_text().partition("expect:")[0]
+    write("notices/typed.yaml", text)
+    client = create_app(Workspace(Path.cwd())).test_client()
+    form = form_in(client.get("/events/typed.yaml/edit"))
+
+    def keystroke(number):
+        form["actions.0.issue_price"] = f"3.{number:04}"
+        assert (
+            form["actions.0.issue_price"]
+            in client.post("/events/typed.yaml/preview", data=form).json["html"]
+        )
+
+    return milliseconds(keystroke, runs=300)
+
+
+def measure():
+    time = preview_time()
+    yield "The desk's preview", f"{time:.1f} ms", "", "25 ms", time < 25

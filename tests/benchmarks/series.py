@@ -1,0 +1,66 @@
+import re
+import shutil
+import sys
+from pathlib import Path
+
+from tests.benchmarks.timing import once, side_by_side
+from tests.support import NOTICES, event_file, isin, write
+
+PLAIN = "import weasyprint; weasyprint.HTML('%s').write_pdf('plain.pdf', pdf_variant='pdf/a-3a')"
+
+
+def builder(count, formats, **keys):
+    rows = ["name,product,expiry,strike,size,isin,new isin"]
+    for n in range(count):
+        strike, month = 200 + n % 200, n // 200
+        name = f"JYSK{month // 12}{'ABCDEFGHIJKL'[month % 12]}{strike}"
+        expiry = f"{2020 + month // 12}-{1 + month % 12:02}-15"
+        rows.append(f"{name},call,{expiry},{strike},100,{isin(n)},{isin(n + count)}")
+    write(f"notices/{count}.csv", "\n".join(rows))
+    file = event_file(f"{formats}-{count}", series=f"{count}.csv", **keys)
+
+    def build():
+        shutil.rmtree("output", ignore_errors=True)
+        return once([*NOTICES, "build", file, "--format", formats])
+
+    return build
+
+
+def measure():
+    small, large = side_by_side(builder(2_000, "html"), builder(20_000, "html"), runs=3)
+    is_met = large.seconds < min(5, 10 * small.seconds) and large.megabytes < 300
+    yield (
+        "20,000 series to CSV and XLSX",
+        large.with_memory,
+        f"2,000: {small.with_memory}",
+        "5 s, 300 MB, linear",
+        is_met,
+    )
+
+    builder(2_000, "html", stage="new_series")()
+    page = Path("output/drafts/html-2000.html").read_text()
+    table = re.search(r'(?s)<table class="list series">.*?</table>', page)[0]
+    start = '<html lang="en"><meta charset="utf-8"><title>Plain</title><style>table { font-size: 8pt }</style>'
+    write("same.html", start + table)
+    write("six.html", start + re.sub(r"<tr>\s*(<t[dh][^>]*>[^<]*</t[dh]>\s*){2}", "<tr>", table))
+    ours, quarter, same, six = side_by_side(
+        builder(2_000, "pdf", stage="new_series"),
+        builder(500, "pdf", stage="new_series"),
+        lambda: once([sys.executable, "-c", PLAIN % "same.html"]),
+        lambda: once([sys.executable, "-c", PLAIN % "six.html"]),
+        runs=3,
+    )
+    yield (
+        "`new_series` PDF of 2,000 rows",
+        ours.with_memory,
+        f"a plain table of the same 8 columns {same.with_memory}; of 6 columns {six.with_memory}",
+        "half the time of either",
+        ours.seconds <= six.seconds / 2,
+    )
+    yield (
+        "The same of 500 rows",
+        quarter.with_memory,
+        "",
+        "memory linear",
+        ours.megabytes <= 4 * quarter.megabytes,
+    )

@@ -1,0 +1,25 @@
+import html
+import re
+
+from werkzeug.datastructures import MultiDict
+
+
+def form_in(response, **changes):
+    """What a browser would send for the page's form."""
+    page, fields = response.text, MultiDict()
+    for tag in re.findall(r"<input [^>]*>", page):
+        attributes = dict(re.findall(r'([\w-]+)="([^"]*)"', tag))
+        if attributes.get("type") != "file" and ("checkbox" not in tag or " checked" in tag):
+            fields.add(attributes["name"], html.unescape(attributes["value"]).replace("\n", "\r\n"))
+    for name, options in re.findall(r'(?s)<select [^>]*?name="([^"]*)"(.*?)</select>', page):
+        chosen = re.search(r'value="([^"]*)" selected', options) or re.search(
+            'value="([^"]*)"', options
+        )
+        fields.add(name, html.unescape(chosen[1]))
+    for name, text in re.findall(
+        r'(?s)<textarea [^>]*?name="([^"]*)"[^>]*>\n?(.*?)</textarea>', page
+    ):
+        fields.add(name, html.unescape(text).replace("\n", "\r\n"))
+    for name, value in changes.items():
+        fields[name.replace("__", ".")] = value
+    return fields

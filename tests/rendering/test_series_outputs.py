@@ -1,0 +1,70 @@
+import csv
+import re
+from collections import Counter
+
+import openpyxl
+
+import exchange_notices as api
+from tests.support import event_file, html_text, isin, pdf_pages, pdf_tags, write
+
+HEADER = "name,product,expiry,strike,size,isin,new isin\n"
+
+
+def read_back():
+    with open("output/drafts/event.csv", encoding="utf-8-sig", newline="") as file:  # noqa: PTH123
+        rows = list(csv.reader(file))
+    return rows, list(openpyxl.load_workbook("output/drafts/event.xlsx").active.iter_rows())
+
+
+def test_the_list_goes_beside_the_notice():
+    write("notices/list.csv", HEADER + f"JYSK8I300,call,21 Sep 2018,300,100,{isin(1)},{isin(2)}")
+    api.build(event_file(series="list.csv"), formats=["html"])
+    rows, cells = read_back()
+    row = ["JYSK8I300", "JYSK8I294.95X", "options", "2018-09-21", "300.00", "294.95", "100", "102"]
+    assert rows[1] == [*row, isin(1), isin(2)]
+    assert [cell.value for cell in cells[0]] == rows[0]
+    assert [cell.value for cell in cells[1]] == [*row[:4], 300, 294.95, 100, 102, isin(1), isin(2)]
+    assert cells[1][4].number_format == "0.00"
+
+
+def test_no_cell_is_a_formula():
+    names = ["=1+1", "+A1", "-A1", "@SUM(A1)", "{=A1}", "<r>&</r>", "http://example.com"]
+    write("notices/list.csv", HEADER + "".join(f"{name},call,,300,100,,\n" for name in names))
+    api.build(event_file(series="list.csv"), formats=["html"])
+    rows, cells = read_back()
+    assert not any(cell.startswith(("=", "+", "-", "@")) for row in rows for cell in row)
+    assert [row[0].removeprefix("'") for row in rows[1:]] == names
+    assert [(row[0].value.strip(), row[0].data_type) for row in cells[1:]] == [
+        (n, "s") for n in names
+    ]
+
+
+def test_the_new_series_table_is_whole_tagged_and_repeats_its_header():
+    count = 170
+    write(
+        "notices/list.csv",
+        HEADER
+        + "".join(
+            f"JYSK8I{200 + n},call,2018-09-21,{200 + n},100,{isin(n)},{isin(n + count)}\n"
+            for n in range(count)
+        ),
+    )
+    draft = api.draft(event_file(stage="new_series", series="list.csv"))
+    content = draft.pdf()
+    pages = [page for page in pdf_pages(content) if "JYSK8I" in page]
+    assert len(pages) >= 3
+    assert all(
+        "Series ISIN New series New ISIN Expiry Old price New price New size" in p for p in pages
+    )
+    row = f"JYSK8I300 {isin(100)} JYSK8I294.95X {isin(100 + count)} 2018-09-21 300.00 294.95 102"
+    for text in (" ".join(pages), html_text(draft.html)):
+        assert row in text
+        assert re.findall(r"JYSK8I(\d+) XX", text) == [str(200 + n) for n in range(count)]
+    tags = list(pdf_tags(content))
+    cells_in_rows = Counter(
+        tuple(cell.get_object()["/S"] for cell in tag["/K"])
+        for tag in tags
+        if tag.get("/S") == "/TR"
+    )
+    assert cells_in_rows[("/TD",) * 8] == count
+    assert all(tag["/A"]["/Headers"] for tag in tags if tag.get("/S") == "/TD")
