@@ -1,8 +1,13 @@
 import re
 import shutil
 import sys
+import time
 from pathlib import Path
+from unittest.mock import patch
 
+import weasyprint
+
+import exchange_notices as api
 from tests.benchmarks.timing import once, side_by_side
 from tests.support import EXAMPLES, NOTICES, write
 
@@ -17,6 +22,23 @@ def office(*arguments):
 def cold(*files):
     shutil.rmtree("output", ignore_errors=True)
     return once([*NOTICES, "build", *files])
+
+
+def weasyprint_time(events):
+    """Seconds inside WeasyPrint's own layout and writing, once it is loaded."""
+    api.draft(events[0]).pdf()
+    spent, write_pdf = [], weasyprint.HTML.write_pdf
+
+    def timed(*arguments, **options):
+        start = time.perf_counter()
+        content = write_pdf(*arguments, **options)
+        spent.append(time.perf_counter() - start)
+        return content
+
+    with patch.object(weasyprint.HTML, "write_pdf", timed):
+        for event in events:
+            api.draft(event).pdf()
+    return sum(spent)
 
 
 def measure():
@@ -50,6 +72,7 @@ def measure():
         "no slower",
         ours.seconds <= theirs.seconds,
     )
+    yield "WeasyPrint's part of that, on one core", f"{weasyprint_time(events):.2f} s", "", "", None
     share = again.seconds / ours.seconds
     yield "The same, nothing changed", f"{again}", f"{share:.2f} of cold", "0.15", share <= 0.15
 

@@ -5,6 +5,7 @@
 It needs LibreOffice (soffice) and Chromium on the PATH, and Linux or macOS.
 """
 
+import compileall
 import os
 import platform
 import sys
@@ -12,11 +13,14 @@ import tempfile
 from pathlib import Path
 
 from tests.benchmarks import archive, desk, drafts, series
+from tests.support import ROOT
 
 PARTS = {"drafts": drafts, "desk": desk, "archive": archive, "series": series}
+VERDICTS = {True: "yes", False: "**no**", None: ""}
 
 
 def main():
+    compileall.compile_dir(ROOT / "src", quiet=1)  # as pip does for the libraries
     print(f"Python {platform.python_version()}, {os.cpu_count()} cores, {platform.machine()}\n")
     print("| Work | Measured | Compared with | Target | Met |\n|---|---|---|---|---|")
     for name in sys.argv[1:] or PARTS:
@@ -24,7 +28,7 @@ def main():
             os.chdir(folder)
             Path("notices").mkdir()
             for *cells, is_met in PARTS[name].measure():
-                print("|", " | ".join([*cells, "yes" if is_met else "**no**"]), "|", flush=True)
+                print("|", " | ".join([*cells, VERDICTS[is_met]]), "|", flush=True)
             os.chdir(Path.home())
 
 

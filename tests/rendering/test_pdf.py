@@ -103,11 +103,12 @@ def test_the_examples_render_without_a_line_in_the_log(caplog):
     assert caplog.records == []
 
 
-@pytest.mark.parametrize("lines", [0, 22, 26, 30, 34, 40])
+@pytest.mark.parametrize("lines", [0, *range(30, 46)])
 def test_a_footnote_stays_on_the_page_of_its_mark(lines):
     pages = pdf_pages(pdf(text="\n  introduction: |\n" + "    Filler.\\\n" * lines + "    End."))
     [page] = [page for page in pages if "Adjustment factor" in page]
-    assert "volume-weighted average price" in page
+    assert " ".join(pages).count("volume-weighted") == page.count("volume-weighted") == 1
+    assert "A = 0.9831756" in page
 
 
 def test_without_pango_the_rest_works_and_the_message_says_what_to_install(tmp_path):

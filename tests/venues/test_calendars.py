@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from exchange_notices import clock
+from exchange_notices import cache, clock
 from exchange_notices.venues import markets
 from tests.support import errors, figures, write
 
@@ -55,7 +55,7 @@ def test_a_workspace_can_add_a_closed_day():
 
 
 def test_a_damaged_cache_is_not_believed(tmp_path, monkeypatch):
-    monkeypatch.setattr(markets, "user_cache_path", lambda name: tmp_path / name)
+    monkeypatch.setattr(cache, "user_cache_path", lambda name: tmp_path / name)
     load = markets.market_calendar.__wrapped__
     load("XSTO", 2030)
     [cached] = (tmp_path / "exchange-notices" / "calendars").iterdir()

@@ -1,11 +1,17 @@
 """Currencies, exchange rates and ISINs."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cache
+from string import ascii_uppercase
 
 from exchange_notices.faults import quoted
 from exchange_notices.reading.numbers import read_number
+
+# In an ISIN's check, A counts as 10 and Z as 35.
+_AS_DIGITS = {ord(letter): str(value) for value, letter in enumerate(ascii_uppercase, 10)}
 
 
 @dataclass(frozen=True)
@@ -38,16 +44,22 @@ def read_exchange_rate(text: str) -> ExchangeRate:
     return ExchangeRate(read_currency(match[1]), read_currency(match[2]), read_number(match[3]))
 
 
-def read_isin(text: str) -> str:
-    from stdnum import isin
+@cache
+def _luhn() -> Callable[[str], int]:
+    """Loaded late, as most events have no ISIN. stdnum's own ISIN check takes twice as long."""
+    from stdnum.luhn import checksum
 
+    return checksum
+
+
+def read_isin(text: str) -> str:
     code = text.replace(" ", "").upper()
     if not re.fullmatch("[A-Z]{2}[A-Z0-9]{9}[0-9]", code):
         raise ValueError(
             f"{quoted(text)} is not an ISIN, which has two letters, nine letters or digits "
             "and a check digit; copy it again from its source"
         )
-    if isin.calc_check_digit(code[:-1]) != code[-1]:
+    if _luhn()(code.translate(_AS_DIGITS)):
         raise ValueError(
             f"{quoted(text)} fails the ISIN check digit, so a character is mistyped; "
             "copy it again from its source"

@@ -3,16 +3,21 @@
 import base64
 import io
 import re
+import sys
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import lru_cache
 from pathlib import Path
 
+import jinja2
 from jinja2 import BaseLoader, Environment, StrictUndefined, TemplateNotFound, TemplateSyntaxError
+from jinja2.bccache import Bucket, BytecodeCache
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
+from exchange_notices.cache import read_cached, write_cached
 from exchange_notices.faults import NoticeError, quoted, refusal, shown
+from exchange_notices.files import digest, program_digest
 from exchange_notices.reading.model import OPEN
 from exchange_notices.reading.text import decode
 from exchange_notices.venues.templates import Templates, read_template
@@ -33,10 +38,13 @@ class Folders(BaseLoader):
 
     def __init__(self, templates: Templates, folders: tuple[str, ...]) -> None:
         self.templates, self.folders = templates, folders
+        self.inline: dict[str, str] = {}  # templates that are no file of their own
 
     def get_source(
         self, environment: Environment, template: str
     ) -> tuple[str, str, Callable[[], bool]]:
+        if template in self.inline:
+            return self.inline[template], "<phrase>", lambda: True
         if path := self.templates.find(self.folders, template):
             return _text(path), str(path), lambda: True
         raise TemplateNotFound(template)
@@ -97,6 +105,21 @@ def _never_a_blank(value: object) -> object:
     return value
 
 
+class _CompiledTemplates(BytecodeCache):
+    """Compiling a venue's wording takes longer than rendering it."""
+
+    def _name(self, bucket: Bucket) -> str:
+        name = digest(bucket.key, bucket.checksum, sys.version, program_digest())
+        return f"templates-{jinja2.__version__}/{name}"
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        if content := read_cached(self._name(bucket)):
+            bucket.bytecode_from_string(content)
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        write_cached(self._name(bucket), bucket.bytecode_to_string())
+
+
 def environment(folders: Folders) -> Environment:
     return ImmutableSandboxedEnvironment(
         loader=folders,
@@ -106,6 +129,7 @@ def environment(folders: Folders) -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
         auto_reload=False,
+        bytecode_cache=_CompiledTemplates(),
     )
 
 

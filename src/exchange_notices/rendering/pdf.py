@@ -49,6 +49,19 @@ def write_pdf(
 def _finish(document: Any, pdf: Any) -> None:
     _tag_formulas(pdf)
     part_columns(document, pdf)
+    pdf.objects[1:] = map(_Serialised, pdf.objects[1:])
+
+
+class _Serialised(pydyf.Object):  # type: ignore[misc]
+    """pydyf serialises and compresses each object twice: to write it, and for the file's ID."""
+
+    data = b""
+    compressible = False
+
+    def __init__(self, original: Any) -> None:
+        super().__init__()
+        self.number, self.free = original.number, original.free
+        self.data, self.compressible = original.data, original.compressible
 
 
 def _tag_formulas(pdf: Any) -> None:

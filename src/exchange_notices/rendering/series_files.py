@@ -4,6 +4,7 @@ import csv
 import io
 from datetime import UTC, date, datetime, time
 from decimal import Decimal
+from functools import cache
 
 from exchange_notices.calculation.adjustment import Adjustment
 from exchange_notices.calculation.figures import series_figures
@@ -47,16 +48,14 @@ def _xlsx(keys: list[str], rows: list[dict[str, str | None]], day: date, draft: 
     sheet.write_row(0, 0, keys, book.add_format({"bold": True, "bottom": 1}))
     sheet.freeze_panes(1, 0)
     sheet.autofilter(0, 0, len(rows), len(keys) - 1)
-    formats = {}
+    style = cache(lambda places: book.add_format({"num_format": f"{0:.{places}f}"}))
+    number = cache(lambda text: (value := Decimal(text), style(decimals_of(value))))
     for column, key in enumerate(keys):
         texts = [row[key] or "" for row in rows]
         sheet.set_column(column, column, min(max(len(key) + 2, *map(len, texts)), 40) + 3)
         for line, text in enumerate(texts, 1):
             if key in _NUMBERS and text[:1].isdigit():
-                places = decimals_of(number := Decimal(text))
-                if places not in formats:
-                    formats[places] = book.add_format({"num_format": f"{0:.{places}f}"})
-                sheet.write_number(line, column, number, formats[places])
+                sheet.write_number(line, column, *number(text))
             elif text:
                 # XlsxWriter takes a string in <r> tags for markup, and does not escape it.
                 sheet.write_string(line, column, text + " " * text.startswith("<r>"))

@@ -53,7 +53,8 @@ class Wording:
         if "{" in text:
             try:
                 if name not in self._compiled:
-                    self._compiled[name] = self.environment.from_string(text)
+                    self.folders.inline[f"phrase {name}"] = text
+                    self._compiled[name] = self.environment.get_template(f"phrase {name}")
                 text = self._compiled[name].render(variables)
             except NoticeError:
                 raise

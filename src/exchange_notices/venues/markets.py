@@ -1,17 +1,14 @@
 """Calendars from `exchange_calendars`, which is slow to load and so is cached as plain days."""
 
-from contextlib import suppress
 from dataclasses import replace
 from datetime import date, timedelta
 from functools import cache
 from importlib.metadata import version
 
-from platformdirs import user_cache_path
-
 from exchange_notices import clock
+from exchange_notices.cache import read_cached, write_cached
 from exchange_notices.events.event import Event
-from exchange_notices.faults import NoticeError, refusal
-from exchange_notices.files import checksum, write_files
+from exchange_notices.faults import refusal
 from exchange_notices.venues.calendar import Calendar
 from exchange_notices.venues.venue import Venue
 
@@ -35,16 +32,11 @@ def calendar_for(event: Event, venue: Venue) -> Calendar:
 
 @cache
 def market_calendar(market: str, last_year: int) -> Calendar:
-    name = f"{market}-{FIRST_DAY}-{last_year}-{version('exchange_calendars')}"
-    path = user_cache_path("exchange-notices") / "calendars" / name
-    with suppress(OSError, ValueError):
-        kept, days = path.read_text("ascii").split()
-        if kept == checksum((name + days).encode()):
-            return Calendar(market, FIRST_DAY, days)
-    days = _trading_days(market, date(last_year, 12, 31))
-    with suppress(NoticeError):  # a cache that cannot be written only costs time
-        write_files({path: f"{checksum((name + days).encode())} {days}".encode()})
-    return Calendar(market, FIRST_DAY, days)
+    name = f"calendars/{market}-{FIRST_DAY}-{last_year}-{version('exchange_calendars')}"
+    if (days := read_cached(name)) is None:
+        days = _trading_days(market, date(last_year, 12, 31)).encode()
+        write_cached(name, days)
+    return Calendar(market, FIRST_DAY, days.decode())
 
 
 def _trading_days(market: str, last: date) -> str:

@@ -1,0 +1,28 @@
+"""Things that are slow to make, kept in the user's cache folder. Losing one only costs time."""
+
+from contextlib import suppress
+
+from platformdirs import user_cache_path
+
+from exchange_notices.faults import NoticeError
+from exchange_notices.files import checksum, write_files
+
+
+def read_cached(name: str) -> bytes | None:
+    """None if it is absent or damaged."""
+    with suppress(OSError):
+        kept, _, content = (user_cache_path("exchange-notices") / name).read_bytes().partition(b" ")
+        if kept == _seal(name, content):
+            return content
+    return None
+
+
+def write_cached(name: str, content: bytes) -> None:
+    with suppress(NoticeError):
+        write_files(
+            {user_cache_path("exchange-notices") / name: _seal(name, content) + b" " + content}
+        )
+
+
+def _seal(name: str, content: bytes) -> bytes:
+    return checksum(name.encode() + content).encode()
