@@ -246,7 +246,7 @@ earlier: >-
 series_files: >-
   {% if adjustment.series %}The full list of {{ adjustment.series|length|number }} series accompanies this notice as CSV and Excel files.{% endif %}
 contact: >-
-  {% set ways = [letterhead.phone, letterhead.email]|select|listing('or') %}
+  {% set ways = [letterhead.phone, letterhead.email]|select|map('unbroken')|listing('or') %}
   {% if contacts or ways %}
   Questions about this notice can be put to {{ contacts|map(attribute='name')|listing('or') or letterhead.name }}
   {%- if ways %}, {{ 'telephone' if letterhead.phone else 'email' }} {{ ways }}{% endif %}.

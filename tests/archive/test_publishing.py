@@ -108,7 +108,7 @@ def test_a_later_notice_cites_the_earlier_and_lists_the_changes():
     difference = api.diff(file)
     assert [(c.key, c.old, c.new) for c in difference.terms] == [
         ("stage", "anticipated", "final"),
-        ("cum_price", None, "350.0867143"),
+        ("cum_price", "TBD", "350.0867143"),
         ("actions.special_dividend.amount", "5.50", "5.89"),
     ]
     assert [(c.old, c.new) for c in difference.figures] == [(None, "0.9831756"), (None, "102")]

@@ -169,6 +169,11 @@ def test_an_open_split_leaves_size_and_multiplier_open():
     assert (found["position_multiplier"], *new_values(found["contract_sizes"])) == (None, None)
 
 
+def test_an_open_split_that_is_to_multiply_positions_leaves_the_size():
+    found = on("lse", "{kind: split}", stage="anticipated", adjust="contracts")
+    assert (found["position_multiplier"], *new_values(found["contract_sizes"])) == (None, "100")
+
+
 def test_gross_return_contracts_subtract_every_dividend():
     action = "{kind: special_dividend, amount: 10, ordinary: 20}"
     found = on("nasdaq", action, products="futures, gross_return_futures", future_prices="104")
@@ -199,7 +204,9 @@ def test_suspension_moves_the_recalculation_to_the_ex_date():
 
 @pytest.mark.parametrize("stage", ["no_adjustment", "cancelled"])
 def test_nothing_changes_when_the_adjustment_is_called_off(stage):
-    found = on("nasdaq", DIVIDEND, stage=stage, strikes="95", cum_price=None)
+    found = on(
+        "nasdaq", DIVIDEND, stage=stage, strikes="95", expect="{factor: 0.9}", cum_price=None
+    )
     assert (found["factor"], found["open_terms"]) == ("1", [])
     assert new_values(found["strikes"] + found["contract_sizes"]) == ["95", "100"]
 

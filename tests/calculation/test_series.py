@@ -95,6 +95,12 @@ def test_doubtful_rows_get_a_warning(rows, words):
     assert words in warnings(**listed(*rows))
 
 
+def test_a_new_name_from_an_earlier_draft_is_not_trusted_silently():
+    header = HEADER + ",new_name"
+    assert adjusted("JYSK8I100,call,100,100,TBD", header=header)[0] == "JYSK8I80X"
+    assert "its new strike" in warnings(**listed("JYSK8I100,call,100,100,JYSK8I81X", header=header))
+
+
 def test_rows_that_cannot_be_right_are_errors():
     assert "list.csv:2: the list has futures" in errors(
         **listed("JYSK8I,future,,100", products="options")

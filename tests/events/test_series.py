@@ -62,6 +62,7 @@ SAVED_AS = {
     "a column settles 10/05": CLEAN.replace("2018-09-21", "9/21/2018").replace(
         "2018-10-05", "10/5/2018"
     ),
+    "a future with a strike of 0": CLEAN.replace(",,102", ",0,102"),
     "sep line": "sep=;\n" + SEMICOLONS,
     "title rows": 'Series, "Jyske"\nExported 3 July;;\n\n' + SEMICOLONS,
     "empty rows": CLEAN.replace("\n", "\n,,,,,\n\n"),
@@ -122,6 +123,9 @@ REFUSED = {
     "list:2: strike: the cell shows the error '#N/A'": workbook(with_strike("#N/A")),
     "list:2: strike: Excel holds the date": workbook(with_strike(date(2018, 5, 12))),
     "both look like the list": workbook(ROWS, ROWS),
+    "list:2: 'Ãèïó' looks garbled": (HEAD + "Гипу;call;5;100").encode("cp1251"),
+    "list:2: 'M¿l' looks garbled": (HEAD + "Møller;call;5;100").encode("mac_roman"),
+    "list:2: 'k†n' looks garbled": (HEAD + "Skåne;call;5;100").encode("cp850"),
     "the workbook is damaged": workbook(ROWS)[:900],
     "old .xls file": b"\xd0\xcf\x11\xe0 and so on",
 }

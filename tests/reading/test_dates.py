@@ -25,6 +25,7 @@ def test_the_usual_forms_of_a_date(typed):
         ("05/09/2023", "write 2023-09-05 or 2023-05-09"),
         ("05-09-2023", "two ways"),
         ("23.05.23", "not a full date"),
+        ("44365", "format the cell as a date"),
         ("May 2023", "not a full date"),
         ("2023-02-30", "not in the calendar"),
         ("9 Mya 2023", "not in the calendar"),

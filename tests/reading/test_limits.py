@@ -52,6 +52,7 @@ TABLES = {
     "columns": (lambda: HEADER + "A," * 5_000_000, "100 columns"),
     "unpacked": (lambda: workbook_with(" " * 101 * 2**20), "unpacked"),
     "workbook rows": (lambda: workbook_with(SHEET + "<row></row>" * 150_000), "100000 rows"),
+    "cells": (lambda: workbook_with(SHEET + "<c/>" * 20_000_000), "limit of cells"),
     "far row": (
         lambda: workbook_with(
             SHEET + '<sheetData><row r="2000000000"><c><v>1</v></c></row></sheetData></worksheet>'

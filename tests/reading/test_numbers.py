@@ -46,11 +46,12 @@ def test_a_price_keeps_its_digits(typed, meant):
         ("−5", "negative"),
         ("(5)", "negative"),
         ("0", "zero"),
+        ("1.2E+07", "may have lost digits"),
         ("99999999999", "too large"),
         ("0." + "1" * 21, "more than 20 decimals"),
         *[
             (text, "not a number")
-            for text in (".inf", "NaN", "1e9", "0x10", "1_000", "12 45", "1,23,456", "5%", "1.2.3")
+            for text in (".inf", "NaN", "0x10", "1_000", "12 45", "1,23,456", "5%", "1.2.3")
         ],
         ("9" * 5000, "not a number"),
     ],

@@ -36,7 +36,7 @@ BROKEN = re.compile(
 
 def faults_in(page):
     found = re.findall(r"<(?:th|td|p|h\d|caption)\b[^>]*>\s*</", page.partition('"list ladder')[0])
-    for tag, inner in re.findall(r"(?s)<(p|th|td|h\d|caption)\b[^>]*>(.*?)</\1>", page):
+    for _, inner in re.findall(r"(?s)<(p|th|td|h\d|caption)\b[^>]*>(.*?)</\1>", page):
         text = html_text(re.sub(r"(?s)<math.*?</math>", "X", inner))
         found += [text] if BROKEN.search(text) else []
     for inner in re.findall(r"(?s)<p>([^<]{60,})</p>", page):

@@ -5,9 +5,11 @@ from dataclasses import asdict, dataclass, replace
 from fractions import Fraction
 from typing import Any
 
+from exchange_notices.events.event import OPEN_IF_LEFT_OUT
 from exchange_notices.events.source import Source
 from exchange_notices.events.terms import Term, terms_of
 from exchange_notices.files import digest
+from exchange_notices.reading.model import OPEN
 from exchange_notices.rendering.history import ChangedTerm
 
 _NUMERIC = ("money", "number", "count")
@@ -72,7 +74,8 @@ def changed_terms(old: dict[str, Term], new: dict[str, Term]) -> list[ChangedTer
         ):
             continue
         if _value(before) != _value(after):
-            changes.append(ChangedTerm(key, term.label, before, after))
+            absent = Term(term.label, "open", (OPEN.value,)) if key in OPEN_IF_LEFT_OUT else None
+            changes.append(ChangedTerm(key, term.label, before or absent, after or absent))
     order = list(new | old)
     return sorted(changes, key=lambda change: order.index(change.key))
 
@@ -90,10 +93,7 @@ def listed_in_notice(changes: list[ChangedTerm]) -> Iterator[ChangedTerm]:
     for change in changes:
         if change.key.partition(".")[0] in _NOT_LISTED:
             continue
-        if change.key in ("ex_date", "cum_price"):
-            term = Term(change.label, "open", ("TBD",))
-            yield replace(change, old=change.old or term, new=change.new or term)
-        elif change.key not in _LISTS:
+        if change.key not in _LISTS:
             yield change
         elif change.old and change.new:
             old, new = _only_in(change.old, change.new), _only_in(change.new, change.old)

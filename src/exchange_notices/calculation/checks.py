@@ -11,7 +11,7 @@ from exchange_notices.calculation.notation import number_text
 from exchange_notices.calculation.series import series_warnings
 from exchange_notices.calculation.steps import worthless_rights
 from exchange_notices.events.actions import Distribution, OrdinaryDividend, SpinOff
-from exchange_notices.events.event import SETTLED
+from exchange_notices.events.event import CALLED_OFF, SETTLED
 from exchange_notices.events.series import SeriesList
 from exchange_notices.faults import Fault
 from exchange_notices.reading.numbers import decimals_of, trimmed
@@ -93,7 +93,7 @@ def _series_stay_above_zero(adjustment: Adjustment, listed: SeriesList) -> Fault
 
 
 def _expectation_holds(adjustment: Adjustment) -> Faults:
-    if not (expect := adjustment.event.expect):
+    if not (expect := adjustment.event.expect) or adjustment.event.stage in CALLED_OFF:
         return
     size = adjustment.sizes[0].new
     for name, expected, found in (

@@ -68,15 +68,15 @@ def gross_return_method(steps: list[Step], venue: Venue) -> Method:
 
 def _size_rule(steps: list[Step], factor: Expression | None, venue: Venue) -> Rule:
     old = _old("size", venue)
-    sizing = [step.factor for step in steps if step.factor and step.multiplier in (1, None)]
-    multiplier = prod(step.multiplier or 1 for step in steps)
+    sizing = [step.factor for step in steps if step.factor and not step.keeps_size]
     if factor is None or not sizing:
         return Rule(old, None)
-    if multiplier > 1 and all(symbol.rounding for symbol in sizing):
+    multiplier = position_multiplier(steps)
+    if multiplier != 1 and (multiplier is None or all(symbol.rounding for symbol in sizing)):
         factor, multiplier = product(sizing) or factor, 1
     size = old * factor if venue.factor.form == "inverse" else old / factor
     # A factor that was rounded once holds the split too, which the positions have taken.
-    return _rule(old, size / Constant(multiplier) if multiplier > 1 else size, venue)
+    return _rule(old, size if multiplier == 1 else size / Constant(multiplier), venue)
 
 
 def _scaled(price: Expression, factor: Expression, venue: Venue) -> Expression:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache, lru_cache
+from string import ascii_uppercase
 
 from exchange_notices.calculation.methods import Method
 from exchange_notices.calculation.rounding import Roundings
@@ -156,6 +157,9 @@ def series_warnings(
             in_name = strike_in(_split_mark(old, venue)[0])
             if in_name is not None and in_name != old.price:
                 found.append("ends in a number other than its strike; check both")
+            in_new_name = strike_in((old.new_name or "").rstrip(ascii_uppercase))
+            if in_new_name is not None and in_new_name != one.new_price:
+                found.append("has a 'new name' that does not end in its new strike; check it")
         if old.size % 10 and old.product in has_plain_size and not one.was_adjusted:
             column = "mark" if venue.series.marks else "version"
             found.append(f"has an odd size but no {column}; if it has one, add a '{column}' column")

@@ -18,7 +18,7 @@ from exchange_notices.venues.venue import Venue
 @dataclass(frozen=True, eq=False)
 class Step:
     """One action. `multiplier` is what it multiplies positions by, instead of changing the size;
-    it is None while open terms leave that undecided."""
+    it is None while the split is open. `keeps_size` says that it is certain to do so."""
 
     index: int
     action: Action
@@ -27,6 +27,7 @@ class Step:
     symbols: dict[str, Symbol]
     factor: Symbol | None = None
     multiplier: int | None = 1
+    keeps_size: bool = False
 
     def symbol(self, key: str) -> Symbol | None:
         return self.symbols.get(key)
@@ -66,7 +67,9 @@ def steps_of(event: Event, venue: Venue, rounding: Rounding, *, regular: bool) -
                 rounding=rounding,
                 withheld=step.is_worthless_right,  # the formula would raise prices
             )
-            step = replace(step, factor=factor, multiplier=_multiplier(action, event, venue))
+            multiplier = _multiplier(action, event, venue)
+            keeps_size = multiplier > 1 if multiplier else event.adjust == "contracts"
+            step = replace(step, factor=factor, multiplier=multiplier, keeps_size=keeps_size)
         steps.append(step)
     return _lettered(steps, venue)
 

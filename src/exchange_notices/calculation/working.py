@@ -25,7 +25,6 @@ def working_of(adjustment: Adjustment) -> list[Section]:
 
 def _sections(adjustment: Adjustment) -> Iterator[Section]:
     yield "Open terms", [label_of(adjustment.event, key) for key in adjustment.open_terms]
-    yield "Dates", list(_dates(adjustment))
     shown: set[Symbol] = set()
 
     def worked(*results: Expression | None) -> Iterator[str]:
@@ -43,6 +42,7 @@ def _sections(adjustment: Adjustment) -> Iterator[Section]:
     if regular.factor and not isinstance(regular.factor, Symbol):
         lines = [f"{_plain(regular.factor)} = {factor_text(adjustment) or 'open'}, not rounded"]
     yield "Factor applied to prices", lines
+    yield "Dates", list(_dates(adjustment))
     if adjustment.multiplier != 1:
         yield "Number of contracts", [f"multiplied by {adjustment.multiplier or 'an open number'}"]
 

@@ -55,7 +55,7 @@ def _print_difference(difference: "api.Difference") -> None:
         click.echo(f"No term has changed since notice {difference.since}.")
     for heading, changes, absent in (
         (f"Terms changed since notice {difference.since}", difference.terms, "not stated"),
-        ("Effect on the figures", difference.figures, "none"),
+        ("Effect on the figures", difference.figures, "no figure"),
     ):
         if changes:
             click.secho(heading, bold=True)

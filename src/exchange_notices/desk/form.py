@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from werkzeug.datastructures import MultiDict
 
 from exchange_notices.events.actions import KINDS, kind_label
-from exchange_notices.events.event import Event
+from exchange_notices.events.event import OPEN_IF_LEFT_OUT, Event
 from exchange_notices.reading.model import OPEN, Model, Shape, kinds_of, shapes
 from exchange_notices.reading.text import as_key, means_open, split_list, tidy
 from exchange_notices.reading.yaml_nodes import Tree
@@ -120,7 +120,7 @@ def _field(key: str, shape: Shape, value: Tree | None, choices: dict[str, str]) 
 
 def _is_needed(shape: Shape) -> bool:
     """Left out, such a term is open; any other is simply not mentioned."""
-    return shape.field.default is OPEN or shape.name in ("ex_date", "cum_price")
+    return shape.field.default is OPEN or shape.name in OPEN_IF_LEFT_OUT
 
 
 def _as_shown(shape: Shape, value: Tree | None) -> str:

@@ -37,7 +37,11 @@ def in_plain_words(faults: Iterable[Fault]) -> list[dict[str, object]]:
     for fault in faults:
         text = re.sub(r"^[a-z_.]+: ", "", fault.message) if fault.key else fault.message
         text = re.sub(r" \('notices calc'.*\)", "", text)
-        text = re.sub(r"(?<=\b(?:add|use|ove|ith) )'([a-z_.]+)(?:: ([^']+))?'", _instruction, text)
+        text = re.sub(
+            r"(?:(?<=add )|(?<=use )|(?<=remove )|(?<=with ))'([a-z_.]+)(?:: ([^']+))?'",
+            _instruction,
+            text,
+        )
         text = re.sub(r"^'([a-z_.]+)'()(?= is missing)", _instruction, text)
         text = re.sub(r"^[a-z_]+(?= is open)|^expect\.[a-z_]+", "this", text)
         text = re.sub(r"\b[a-z]+(_[a-z]+)+\b(?!')", lambda word: word[0].replace("_", " "), text)

@@ -45,6 +45,7 @@ GROSS_RETURN: tuple[Product, ...] = ("gross_return_forwards", "gross_return_futu
 SETTLED: tuple[Stage, ...] = ("final", "new_series")
 # At these they never will be.
 CALLED_OFF: tuple[Stage, ...] = ("no_adjustment", "cancelled")
+OPEN_IF_LEFT_OUT = ("ex_date", "cum_price")
 
 ProductName = Annotated[Product, choice(Product, {name[:-1]: name for name in PRODUCTS})]
 
@@ -143,7 +144,7 @@ class Event(InCurrency):
     )
     actions: tuple[AnyAction, ...] = Field(
         title="Actions",
-        description="Applied in the order written.",
+        description="The actions apply in the order written.",
         min_length=1,
         max_length=limits.ACTIONS,
     )
@@ -183,7 +184,7 @@ class Event(InCurrency):
         None, title="Own wording", description="Markdown that replaces a generated paragraph."
     )
     contacts: tuple[Contact, ...] = Field(
-        (), title="Contacts", description="Leave out for the venue's.", max_length=12
+        (), title="Contacts", description="Leave out for the venue's contacts.", max_length=12
     )
     market: Market | None = Field(
         None, title="Home market", description="Its MIC, such as XSTO; picks the calendar."

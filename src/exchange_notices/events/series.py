@@ -118,7 +118,7 @@ class _Table:
             strike, price = values.pop("strike", None), values.pop("price", None)
             values.pop("currency", None)
             if values["product"] != "options":
-                values["price"] = price or strike
+                values["price"] = price or strike or None
             elif chosen := strike if "strike" in self.columns else price:
                 values["price"] = chosen
             else:
@@ -134,7 +134,7 @@ class _Table:
         text = f"{cell:f}" if is_number else one_line(str(cell))
         if column not in ("name", "new_name"):
             text = _unwrapped(text)
-        if text in _NOTHING or (column == "new_isin" and means_open(text)):
+        if text in _NOTHING or (column.startswith("new_") and means_open(text)):
             if column in REQUIRED:
                 raise ValueError("the cell is empty; fill it in, or delete a row that is no series")
             return "" if column == "mark" else None

@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from exchange_notices.events.actions import KINDS, kind_label
-from exchange_notices.events.event import Event
+from exchange_notices.events.event import OPEN_IF_LEFT_OUT, Event
 from exchange_notices.reading.model import OPEN, Model, Shape, shapes
 
 # These say how a notice is filed and checked, not what it announces.
@@ -49,7 +49,9 @@ def terms_of(event: Event) -> dict[str, Term]:
     for key, shape, value in values_of(event):
         top, *rest = key.split(".")
         # An open ex-date and one that is left out are the same, and so are false and left out.
-        is_default = (value is OPEN and not rest) or (value is False and key != "meeting.approved")
+        is_default = (value is OPEN and key in OPEN_IF_LEFT_OUT) or (
+            value is False and key != "meeting.approved"
+        )
         if top in _NOT_TERMS or shape.reads is None or is_default:
             continue
         label, currency = label_of(event, key), event.currency

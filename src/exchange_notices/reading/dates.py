@@ -76,6 +76,8 @@ def read_date(text: str, *, day_first: bool | None = None) -> date:
     elif match := next(filter(None, (form.fullmatch(plain) for form in _DATES)), None):
         year = int(match["year"]) + (2000 if len(match["year"]) == 2 else 0)
         day = _date(text, year, _month_number(match["month"]), int(match["day"]))
+    elif re.fullmatch("[0-9]{5}", plain):
+        raise ValueError(f"{quoted(text)} looks like Excel's day number; format the cell as a date")
     else:
         raise ValueError(f"{quoted(text)} is not a full date; write it like 2023-05-09")
     if weekday and not WEEKDAYS[day.weekday()].lower().startswith(weekday[1]):

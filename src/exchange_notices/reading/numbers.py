@@ -85,10 +85,8 @@ def _without_unit(text: str, currency: str | None) -> str:
     for unit in filter(None, (match["before"], match["after"])):
         if currency is None:
             raise ValueError(_not_a_number(text))
-        if unit == "GBp":
-            meant = {"GBX"}
-        else:
-            meant = _CURRENCIES_OF_SIGN.get(unit.lower().rstrip("."), {unit.upper()})
+        sign = "p" if unit == "GBp" else unit.lower().rstrip(".")
+        meant = _CURRENCIES_OF_SIGN.get(sign, {unit.upper()})
         if currency and currency not in meant:
             raise ValueError(
                 f"{quoted(text)} is not in {currency}, the stated currency; write it in "
@@ -98,6 +96,8 @@ def _without_unit(text: str, currency: str | None) -> str:
 
 
 def _not_a_number(text: str) -> str:
+    if re.fullmatch(r"[0-9.,]+[Ee][-+]?[0-9]+", text[:80]):
+        return f"{quoted(text)} has an exponent, and may have lost digits; write it out in full"
     return f"{quoted(text)} is not a number; write it out in digits, such as 12.45"
 
 

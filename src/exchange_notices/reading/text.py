@@ -19,6 +19,9 @@ _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\uf
 _LINE_ENDS = re.compile("\r\r\n|\r\n?|[\x0b\x0c\x85\u2028\u2029]")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffd-\uffff]")
 _UTF8_LETTER = re.compile(rb"[\xc3-\xc5][\x80-\xbf]|\xe2[\x80-\x82][\x80-\xbf]")
+# No Western word has four accented letters in a row. The signs are å, ä, ö, ø and æ as the old
+# Mac and DOS code pages store them.
+_OTHER_CODE_PAGE = re.compile("[\u00a1-\u00ff]{4,}|[A-Za-z][†„”›¿¾][a-z]|[a-z][ŒŠ]")
 _OPEN_WORDS = re.compile(
     r"t\.?b\.?[dac]\.?|open|to be (decided|determined|announced|confirmed)\.?", re.IGNORECASE
 )
@@ -35,6 +38,13 @@ def decode(content: bytes, file: str) -> str:
             file,
             content[: error.start].count(b"\n") + 1,
         ) from None
+    if encoding == "cp1252" and (odd := _OTHER_CODE_PAGE.search(text)):
+        raise refusal(
+            f"{quoted(odd[0])} looks garbled, as if from another code page than Windows-1252; "
+            "save the file again as UTF-8",
+            file,
+            text.count("\n", 0, odd.start()) + 1,
+        )
     text = text.removesuffix("\x1a")  # the end-of-file mark of old Windows exports
     if control := _CONTROL.search(text):
         raise refusal(_unprintable(control[0]), file, text.count("\n", 0, control.start()) + 1)

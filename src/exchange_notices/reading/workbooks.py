@@ -1,7 +1,6 @@
 """The one sheet of an Excel workbook that has the wanted header."""
 
 import io
-import re
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -83,13 +82,16 @@ def _survey(content: bytes, file: str) -> bool:
                 f"MB or {limits.WORKBOOK_PARTS} parts unpacked; copy the list to a new workbook",
                 file,
             )
-        has_formulas = False
+        has_formulas, tags = False, 0
         for part in parts:
+            xml = package.read(part)
+            if (tags := tags + xml.count(b"<")) > limits.WORKBOOK_TAGS:
+                message = "the workbook passes the limit of cells; copy the list to a new workbook"
+                raise refusal(message, file)
             if "worksheets/" in part.filename:
-                xml = package.read(part)
                 if xml.count(b"</row>") > limits.TABLE_ROWS + TITLE_ROWS:
                     raise too_many_rows(file)
-                has_formulas |= re.search(rb"<f[ >/]|:f[ >/]", xml) is not None
+                has_formulas |= any(mark in xml for mark in (b"<f>", b"<f ", b":f>", b":f "))
         return has_formulas
 
 

@@ -5,6 +5,7 @@ import os
 import shutil
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from exchange_notices.archive.record import as_issued
@@ -49,7 +50,9 @@ class SiteFolder:
         known = {record.key for record in issued.records}
         for key in self.notices:
             if key not in known and not (archive.folder / key).exists():
-                yield archive.lost(key)
+                fault = archive.lost(key)
+                hint = f"; if it was only a trial, delete the site in {shown(self.folder)} too"
+                yield replace(fault, message=fault.message + hint)
 
     def _is_free(self, path: str, make: Callable[[], bytes] | None = None) -> bool:
         if path in self.files or not os.path.lexists(self.folder / path):

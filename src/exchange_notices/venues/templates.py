@@ -40,9 +40,9 @@ class Templates:
     def find_all(self, folders: Iterable[str], name: str) -> list[Path]:
         """Every file of that name in the folders, the one that overrides the others first."""
         found = []
-        for path, root in ((root / f / name, root) for f in folders for root in self.roots):
+        for path, folder in ((root / f / name, root / f) for f in folders for root in self.roots):
             if os.path.isfile(path):  # noqa: PTH113 - never raises, unlike is_file()
-                if not is_inside(path, root):
+                if not (is_inside(path, folder) and is_inside(folder, folder.parent)):
                     raise refusal("this is outside the templates folder; copy it there", path)
                 found.append(path)
         return found
