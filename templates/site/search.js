@@ -2,7 +2,9 @@
 "use strict";
 const MOST = 100;
 const form = document.getElementById("search");
-const plain = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+const LETTERS = { ø: "o", æ: "ae", œ: "oe", ð: "d", þ: "th", ł: "l", ß: "ss" };
+const plain = (text) =>
+  text.toLowerCase().normalize("NFKD").replace(/\p{M}|[øæœðþłß]/gu, (letter) => LETTERS[letter] ?? "");
 const label = (word) => word[0].toUpperCase() + word.slice(1).replaceAll("_", " ");
 const dates = new Intl.DateTimeFormat("en-GB", { dateStyle: "long", timeZone: "UTC" });
 const longDate = (day) => (day ? dates.format(new Date(day)) : "");

@@ -180,6 +180,50 @@ def test_a_copied_file_must_say_what_it_is():
     assert publish("copy", id="copy").number == "2/18"
 
 
+def test_a_changed_id_or_a_rename_with_moved_terms_is_caught_too():
+    publish("old")
+    assert "add 'id: old'" in refused("old", id="mistyped")
+    Path("notices/old.yaml").unlink()
+    assert "add 'id: old'" in refused(
+        "new", ex_date="2018-07-03", actions="{kind: special_dividend, amount: 6}"
+    )
+    assert "add 'id: old'" in refusal(api.diff, "notices/new.yaml")
+    assert api.status()[0].next == "Mend the file"
+
+
+def test_a_copy_that_was_filled_in_and_a_reused_name_get_a_warning():
+    publish("first", **EARLY, actions="{kind: special_dividend}")
+    assert "renamed or copied" in str(api.review(event_file("second")).warnings)
+    publish("first", stage="cancelled")
+    assert "will follow 2/18" in str(api.review(event_file("first", **EARLY)).warnings)
+
+
+def test_a_wrong_factor_is_corrected_in_the_final_notice_not_only_in_its_list():
+    write("notices/list.csv", "name,product,strike,size\nJYSK8I300,call,300,100\n")
+    keys = {"stage": "new_series", "series": "list.csv"}
+    publish()
+    publish(**keys)
+    assert "'number: 2/18'" in refused(remarks="Back to final.")
+    assert "'number: 1/18'" in refused(
+        **keys, cum_price="351", corrects="{number: 2/18, reason: R}"
+    )
+    publish(**keys, cum_price="351", corrects="{number: 1/18, reason: R}")
+    listed = json.loads(Path("output/site/notices.json").read_text())["notices"]
+    assert [notice["standing"] for notice in listed] == ["current", "superseded", "corrected"]
+    assert publish(**keys, cum_price="351", remarks="More.").is_new
+
+
+def test_a_notice_dated_ahead_by_mistake_can_be_followed():
+    assert "not today" in str(publish(**EARLY | {"date": "2019-07-03"}, rules="1").warnings)
+    assert publish().number == "1/18"
+
+
+def test_a_damaged_record_is_named_before_a_site_is_begun():
+    write(publish().record / "notice.pdf", "damaged")
+    assert "notice.pdf:1: this issued file has been changed" in refusal(api.build_site, "www")
+    assert not Path("www").exists()
+
+
 def test_no_id_steers_a_file(workspace):
     publish(id="../../escape", company="{name: ../../.., ticker: /etc/x}")
     assert [path.name for path in workspace.parent.iterdir()] == ["workspace"]
@@ -242,6 +286,7 @@ def test_a_lost_record_stops_publishing(serial):
         shutil.rmtree("output")  # the next record remembers it too
     assert f"{serial}:1: the record of this issued notice is missing" in str(api.verify()[0])
     assert "is missing" in refused("other", **OTHER)
+    assert "is missing" in refusal(api.publish, "notices/other.yaml", "another-site")
 
 
 @pytest.mark.parametrize("attributes", ["kept", "lost"])

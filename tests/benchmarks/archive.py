@@ -16,7 +16,7 @@ SIZE = 5000
 
 
 def fill_archive():
-    """Two notices for each event, of 500 companies, over the ten years up to 2018."""
+    """Two notices for each event, of 500 companies, over the ten years up to 2018, and its file."""
     api.publish(event_file())
     archive = Archive(Path("notices/issued"))
     [model] = archive.issued().records
@@ -46,6 +46,7 @@ def fill_archive():
                 follows=last,
             )
             last = archive.add(record, files).key
+            write(f"notices/{record.id}.yaml", files["event.yaml"])
     api.build_site()
 
 

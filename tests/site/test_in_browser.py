@@ -21,7 +21,7 @@ def site(monkeypatch):
         event_file(
             "split",
             stage="confirmed",
-            company=f"{{name: 'Åland {AWKWARD}', ticker: ALB}}",
+            company=f"{{name: 'Åland Sø {AWKWARD}', ticker: ALB}}",
             actions="{kind: split, shares_before: 1, shares_after: 2}",
             rules="1.2",
         )
@@ -44,7 +44,7 @@ def home(request, site):
 def test_search_filters_and_links(page, home, violations):
     page.goto(home)
     words, rows = page.get_by_label("Company, ticker or number"), page.locator("#results tbody tr")
-    for typed, count in (("jysk", 2), ("aland", 1), ("2/18", 1), ("nothing", 0), ("ALB", 1)):
+    for typed, count in (("jysk", 2), ("aland so", 1), ("2/18", 1), ("nothing", 0), ("ALB", 1)):
         words.fill(typed)
         expect(rows).to_have_count(count)
     expect(rows).to_contain_text(AWKWARD)

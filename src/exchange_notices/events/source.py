@@ -55,7 +55,11 @@ def read_source(path: Path, workspace: Workspace | None, content: bytes | None =
 def identity_of(path: Path) -> str:
     """The event's id, also when the rest of its file has faults."""
     try:
-        stated = Document.read(path).tree.get("id")
+        content = read_bytes(path, limits.YAML_BYTES)
+        # Publishing asks this of every event file, and few have the key. UTF-16 has zero bytes.
+        if not re.search(rb"(?i)\bid\W*:|\0", content):
+            return path.stem
+        stated = Document.of(content, path.name).tree.get("id")
         return (one_line(stated) if isinstance(stated, str) else "") or path.stem
     except (NoticeError, ValueError):
         return path.stem

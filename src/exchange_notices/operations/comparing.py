@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass
 
+from exchange_notices.archive.identity import second_history
 from exchange_notices.archive.succession import Succession
 from exchange_notices.events.event import CALLED_OFF
 from exchange_notices.events.terms import Term
+from exchange_notices.faults import raise_errors
 from exchange_notices.operations.drafting import succession_of
 from exchange_notices.operations.preparing import StrPath, prepare
 
@@ -45,4 +47,7 @@ def _text(term: Term | None) -> str | None:
 
 def diff(file: StrPath) -> Difference:
     """Compare an event file with its last issued notice."""
-    return difference_of(succession_of(prepare(file).sound()))
+    succession = succession_of(prepare(file).sound())
+    if succession:
+        raise_errors(map(succession.source.document.locate, second_history(succession)))
+    return difference_of(succession)

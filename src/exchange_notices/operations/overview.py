@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from exchange_notices import clock
+from exchange_notices.archive.identity import second_history
 from exchange_notices.archive.record import Record
 from exchange_notices.archive.store import Archive, Issued
 from exchange_notices.archive.succession import Succession
@@ -61,6 +62,10 @@ def _of_file(file: Path, archive: Archive, issued: Issued) -> Status:
         prepared = prepare(file)
         succession = Succession(prepared.source, prepared.adjustment, archive, issued)
         unpublished = not succession.is_unchanged
+        faults = (
+            *prepared.faults,
+            *map(prepared.source.document.locate, second_history(succession)),
+        )
     except NoticeError as error:
         identity = identity_of(file)
         history = issued.histories.get(identity)
@@ -82,10 +87,10 @@ def _of_file(file: Path, archive: Archive, issued: Issued) -> Status:
         open_terms=tuple(open_terms),
         issued=succession.last.number if succession.last else None,
         unpublished=unpublished,
-        next=task if all(fault.warning for fault in prepared.faults) else "Mend the file",
+        next=task if all(fault.warning for fault in faults) else "Mend the file",
         due=due,
         overdue=due is not None and due < clock.today(adjustment.venue.timezone),
-        faults=prepared.faults,
+        faults=faults,
     )
 
 
@@ -99,7 +104,7 @@ def _next(
     trading = schedule.resumption_date or event.ex_date or None
     if unpublished:
         if last and last.stage == event.stage and event.stage not in ("anticipated", "confirmed"):
-            return "Publish the changes", None
+            return "Publish the changes", _next(prepared, last, unpublished=False)[1]
         due = trading if event.stage == "new_series" else recalculation
         return f"Publish the {event.stage.replace('_', ' ')} notice", due
     if event.stage == "new_series" or not adjustment.changes_contracts:

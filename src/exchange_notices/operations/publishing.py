@@ -7,7 +7,9 @@ from pathlib import Path
 
 from exchange_notices import clock
 from exchange_notices.archive.changes import stored
+from exchange_notices.archive.identity import second_history, shared_identity
 from exchange_notices.archive.record import Record
+from exchange_notices.archive.sequence import out_of_sequence
 from exchange_notices.archive.store import Archive
 from exchange_notices.archive.succession import Succession
 from exchange_notices.calculation import checks
@@ -84,8 +86,11 @@ class _Plan:
         faults += (fault for fault in prepared.faults if not (fault.warning and self.unchanged))
         self.year = self.serial = 0
         if not self.unchanged:
-            faults += self.succession.faults(self.workspace.notices)
-            faults += _fit_to_issue(prepared)
+            today = clock.today(prepared.venue.rules.timezone)
+            faults += shared_identity(self.succession)
+            faults += second_history(self.succession)
+            faults += out_of_sequence(self.succession, today)
+            faults += _fit_to_issue(prepared, today)
             try:
                 self.year, self.serial = self.succession.number()
             except NoticeError as error:
@@ -127,7 +132,7 @@ class _Plan:
             succession.corrected(),
             succession.issued.newest(),
         )
-        ex_date = event.ex_date or (first.new_expiry if isinstance(first, CashOffer) else None)
+        ex_date = first.new_expiry if isinstance(first, CashOffer) else event.ex_date
         return Record(
             id=self.prepared.source.id,
             revision=succession.last.revision + 1 if succession.last else 1,
@@ -149,11 +154,11 @@ class _Plan:
         )
 
 
-def _fit_to_issue(prepared: Prepared) -> Iterator[Fault]:
+def _fit_to_issue(prepared: Prepared, today: datetime.date) -> Iterator[Fault]:
     adjustment, event = prepared.adjustment, prepared.source.event
     yield from checks.section_is_known(adjustment, warning=False)
     yield from checks.not_before_recalculation(adjustment, warning=False)
-    if event.date and event.date != clock.today(adjustment.venue.timezone):
+    if event.date and event.date != today:
         message = f"date: the notice will be dated {event.date}, not today; remove 'date' for today"
         yield Fault(message, key="date", warning=True)
     names = [event.company.name, event.company.ticker]

@@ -34,7 +34,10 @@ def site_pages(workspace: Workspace, issued: Issued) -> Pages:
 def obstacles(workspace: Workspace, folder: SiteFolder, issued: Issued) -> list[Fault]:
     """With a record missing, a number could be given twice or a notice drop off the site."""
     archive = Archive(workspace.issued)
-    return [*map(archive.lost, sorted(issued.missing())), *folder.obstacles(archive, issued)]
+    faults = [*map(archive.lost, sorted(issued.missing())), *folder.obstacles(archive, issued)]
+    if folder.folder != workspace.site:
+        faults += SiteFolder(workspace.site).lost_records(archive, issued)
+    return faults
 
 
 def build_site(
@@ -47,8 +50,9 @@ def build_site(
     place = Workspace.require(workspace)
     archive = Archive(place.issued)
     with archive.locked():
-        folder, issued = site_folder(place, site), archive.issued()
-        raise_errors(obstacles(place, folder, issued))
+        # Every record is read first, so that a damaged one does not leave half a site.
+        folder, (issued, faults) = site_folder(place, site), archive.verify()
+        raise_errors(faults + obstacles(place, folder, issued))
         folder.update(site_pages(place, issued), issued, everything=True, progress=progress)
     return folder.folder
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from exchange_notices.archive.record import Record
 from exchange_notices.events.actions import kind_label
 from exchange_notices.site.catalogue import Entry
 from exchange_notices.workspace import SiteSettings
@@ -18,6 +19,10 @@ FEED_ENTRIES = 200
 def _identity(name: str) -> uuid.UUID:
     """Stays the same when the site moves or is renamed."""
     return uuid.uuid5(uuid.NAMESPACE_URL, f"exchange-notices:{name}")
+
+
+def _day_name(record: Record) -> str:
+    return "Early expiry" if record.kinds == ["cash_offer"] else "Ex-date"
 
 
 def atom(entries: list[Entry], settings: SiteSettings) -> bytes:
@@ -50,7 +55,7 @@ def atom(entries: list[Entry], settings: SiteSettings) -> bytes:
             type="application/pdf",
         )
         add(item, "category", term=record.stage)
-        ex_date = f" Ex-date {record.ex_date}." if record.ex_date else ""
+        ex_date = f" {_day_name(record)} {record.ex_date}." if record.ex_date else ""
         add(item, "summary", f"{record.company} ({record.ticker}), {record.venue_name}.{ex_date}")
     indent(feed)
     content: bytes = tostring(feed, encoding="utf-8", xml_declaration=True)
@@ -132,7 +137,7 @@ def calendar(entries: list[Entry], settings: SiteSettings) -> bytes:
             "TRANSP:TRANSPARENT",
         )).encode()  # fmt: skip
         kinds = ", ".join(kind_label(kind).lower() for kind in record.kinds)
-        yield line("SUMMARY", f"Ex-date: {record.company} ({record.ticker}), {kinds}")
+        yield line("SUMMARY", f"{_day_name(record)}: {record.company} ({record.ticker}), {kinds}")
         yield line("DESCRIPTION", f"{record.venue_name} notice {record.number}")
         if settings.base_url:
             yield Contentline(f"URL:{settings.base_url}{entry.address}").to_ical()

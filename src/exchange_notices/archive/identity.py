@@ -1,0 +1,76 @@
+"""One event has one file and one history. A renamed or copied file must not start a second."""
+
+from collections.abc import Iterator
+from datetime import date
+from pathlib import Path
+
+from exchange_notices.archive.record import Record
+from exchange_notices.archive.succession import Succession
+from exchange_notices.events.source import identity_of
+from exchange_notices.faults import Fault, quoted, shown
+from exchange_notices.workspace import event_files
+
+# Two ex-dates this close are more likely one that moved than two events.
+_NEAR_DAYS = 31
+
+
+def shared_identity(succession: Succession) -> Iterator[Fault]:
+    identity = succession.source.id
+    if succession.history and (other := _other_files(succession).get(identity)):
+        message = (
+            f"{shown(other)} has the same id, {quoted(identity)}; "
+            "remove one file, or give this one an 'id' of its own"
+        )
+        yield Fault(message, key="id")
+
+
+def second_history(succession: Succession) -> Iterator[Fault]:
+    """Only an `id` that is the file's own name says for certain that the event is another."""
+    source, event = succession.source, succession.source.event
+    if succession.history or event.id == source.path.stem:
+        return
+    alike = [
+        last
+        for *_, last in succession.issued.histories.values()
+        if last.venue == event.venue
+        and (
+            last.ticker.casefold() == event.company.ticker.casefold()
+            or last.company.casefold() == event.company.name.casefold()
+        )
+    ]
+    others = _other_files(succession) if alike else {}
+    for record in alike:
+        changed = {change.key.partition(".")[0] for change in succession.changes_since(record)}
+        is_near = _is_near(record, event.ex_date or None)
+        if record.id in others:
+            # Two share classes of one company often have the same event on the same day.
+            same_kinds = record.kinds == [action.kind for action in event.actions]
+            is_suspect = is_near and same_kinds and record.ticker == event.company.ticker
+            is_certain = not (changed & {"ex_date", "actions"} or event.id)
+        else:
+            is_running = record.stage in ("anticipated", "confirmed")
+            is_suspect = is_running or is_near or "actions" not in changed
+            is_certain = True
+        if is_suspect:
+            yield Fault(
+                f"this looks like the event {quoted(record.id)} (notice {record.number}) in a "
+                f"renamed or copied file; add 'id: {record.id}' to continue its history, "
+                f"or 'id: {source.path.stem}' if it is another event",
+                key="id",
+                warning=not is_certain,
+            )
+
+
+def _is_near(record: Record, ex_date: date | None) -> bool:
+    if record.ex_date and ex_date:
+        return abs((date.fromisoformat(record.ex_date) - ex_date).days) <= _NEAR_DAYS
+    return record.stage in ("anticipated", "confirmed")
+
+
+def _other_files(succession: Succession) -> dict[str, Path]:
+    own = succession.source.path
+    return {
+        identity_of(path): path
+        for path in event_files(succession.archive.folder.parent)
+        if path.name.casefold() != own.name.casefold() or path.resolve() != own.resolve()
+    }
