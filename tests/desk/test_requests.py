@@ -119,7 +119,11 @@ def test_a_copy_starts_afresh(client):
     page = client.get("/new?copy=event.yaml")
     assert client.post("/new?copy=event.yaml", data=form_in(page, name="next")).status_code == 303
     assert Path("notices/next.yaml").read_text() == event_text(
-        stage="anticipated", date=None, ex_date="TBD", cum_price="TBD"
+        stage="anticipated",
+        date=None,
+        ex_date="TBD",
+        cum_price="TBD",
+        actions="[{kind: special_dividend, amount: TBD}]",
     )
 
 
@@ -151,6 +155,12 @@ def test_publishing_asks_again_if_anything_changed_since_the_review(client):
     pdf = client.get(re.search(r'href="([^"]*review.pdf[^"]*)"', page.text)[1]).data
     assert "Notice 2/18 is published" in publish(page).text
     assert Path("notices/issued/nasdaq/2018/0002/notice.pdf").read_bytes() == pdf
+
+
+def test_advice_quotes_an_id_exactly(client):
+    api.publish(Path("notices/event.yaml").rename("notices/ex_date.yaml"))
+    Path("notices/ex_date.yaml").rename("notices/event.yaml")
+    assert "Identity in the archive “ex_date”" in client.get("/events/event.yaml/review").text
 
 
 def test_every_write_needs_the_token_and_our_own_origin(client, workspace):

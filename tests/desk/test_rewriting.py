@@ -71,6 +71,15 @@ def test_a_moved_action_takes_its_comments_along():
     ]  # fmt: skip
 
 
+def test_comments_above_and_beside_list_items_stay_with_them():
+    text = "a:\n  # one\n  - k: 1\n  # two\n  - k: 2\nb:\n  - 100  # at the money\n"
+    wanted = {"a": [{"k": "2"}], "b": ["105", "110"]}
+    assert (
+        rewritten(read(text), wanted)
+        == "a:\n  # two\n  - k: 2\nb:\n  - 105  # at the money\n  - 110\n"
+    )
+
+
 def test_a_file_with_aliases_keeps_its_values_and_comments():
     text = rewritten(read("a: &x 1.10  # why\nb: *x\n"), {"a": "2", "b": "1.10"})
     assert text == "# why\na: 2\nb: 1.10\n"

@@ -7,13 +7,16 @@ from pathlib import Path
 
 from flask import abort
 
+from exchange_notices.desk.form import items_of
 from exchange_notices.desk.rewriting import rewritten
+from exchange_notices.events.actions import KINDS
 from exchange_notices.events.series import read_series
 from exchange_notices.faults import refusal
 from exchange_notices.files import checksum, create, is_inside, read_bytes, write_files
 from exchange_notices.reading import limits
 from exchange_notices.reading.document import Document
-from exchange_notices.reading.model import OPEN
+from exchange_notices.reading.model import OPEN, shapes
+from exchange_notices.reading.text import as_key
 from exchange_notices.reading.yaml_nodes import Tree
 from exchange_notices.workspace import Workspace, event_files
 
@@ -77,6 +80,7 @@ class EventFiles:
             "ex_date": OPEN.value,
             "cum_price": OPEN.value,
         }
+        fresh["actions"] = [_with_open_terms(action) for action in items_of(values.get("actions"))]
         if not create(path, rewritten(document, values | fresh).encode()):
             raise refusal("this event exists already; choose another name", path)
         return path
@@ -92,3 +96,14 @@ class EventFiles:
             if create(path, content) or (self.is_ours(path) and path.read_bytes() == content):
                 break
         return path.name
+
+
+def _with_open_terms(action: Tree) -> Tree:
+    if not (isinstance(action, dict) and (model := KINDS.get(as_key(str(action.get("kind")))))):
+        return action
+    terms = [
+        key
+        for key, shape in shapes(model).items()
+        if shape.reads and shape.reads.when_open == "open"
+    ]
+    return {key: OPEN.value if key in terms else value for key, value in action.items()}

@@ -125,21 +125,28 @@ class _Editor:
             for item, tree in zip(items, wanted, strict=True):
                 yield from self.edits(item, tree)
             return
-        # Items that are moved or kept take their own lines and comments with them.
+        # Items that are moved or kept take their lines along, and the comments above and in them.
         indent = node.start[1]
-        starts = [self.starts[item.start[0]] for item in items]
+        starts = [self.before_comments(item, indent) for item in items]
         ends = [*starts[1:], self.past_comments(node, indent + 1)]
-        chunks = [self.text[start:end] for start, end in zip(starts, ends, strict=True)]
-        yield (
-            starts[0],
-            ends[-1],
-            "".join(
-                chunks[trees.index(tree)]
-                if tree in trees
-                else f"{' ' * indent}{write.item(tree, indent)}\n"
-                for tree in wanted
-            ),
-        )
+        chunks = []
+        for index, tree in enumerate(wanted):
+            if tree in trees:
+                chunks.append(self.text[starts[trees.index(tree)] : ends[trees.index(tree)]])
+            elif isinstance(tree, str) and index < len(items) and trees[index] not in wanted:
+                head = self.text[starts[index] : self.at(items[index].start)]
+                tail = self.text[self.end_of(items[index]) : ends[index]]
+                chunks.append(head + write.inline(tree) + tail)
+            else:
+                chunks.append(f"{' ' * indent}{write.item(tree, indent)}\n")
+        yield starts[0], ends[-1], "".join(chunks)
+
+    def before_comments(self, item: Node, indent: int) -> int:
+        """The start of the comments that stand directly above an item's dash."""
+        line = item.start[0]
+        while line and self.text.startswith(" " * indent + "#", self.starts[line - 1]):
+            line -= 1
+        return self.starts[line]
 
 
 def _keeps_its_form(node: Node, wanted: Tree) -> bool:
