@@ -15,7 +15,7 @@ rounding: >-
   {% endif %}
 caption: >-
   {{ 'Re-calculation of' if recalculates else 'Adjustment of' if adjusts else 'No re-calculation of' }}
-  stock {{ say('products', products=adjustment.products) }}
+  stock {{ say('products', products=gross_products if two_methods and not regular.adjusts and not baskets else adjustment.products) }}
 recalculation_date: >-
   After 19.30 (CET),
   {% if schedule.recalculation_date %}{{ schedule.recalculation_date|date }}

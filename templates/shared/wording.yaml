@@ -32,14 +32,15 @@ introduction: "{{ say('announcement') }} {{ say('ex_date_sentence') }} {{ say('o
 approval: >-
   {% set meeting = event.meeting %}
   {% if meeting and not meeting.approved and stage != 'cancelled' %}
+  {% set subject = 'The proposals are' if adjustment.steps[1:] else 'The ' ~ say('causes') ~ ' is' %}
   {% if meeting.date and meeting.date < date and meeting.approved is none %}
   The matter was put to the {{ say('meeting') }} of {{ say('meeting_time') }}.
   {% elif meeting.date and meeting.date < date %}
-  The {{ say('meeting') }} of {{ say('meeting_time') }}{{ say('comma_after_date') }} did not give its approval.
+  {{ subject }} subject to approval by the {{ say('meeting') }} of {{ say('meeting_time') }}.
   {% elif meeting.date %}
-  This is subject to approval by the {{ say('meeting') }} to be held on {{ say('meeting_time') }}.
+  {{ subject }} subject to approval by the {{ say('meeting') }} to be held on {{ say('meeting_time') }}.
   {% else %}
-  This is subject to approval by {{ say('article', word=say('meeting')) }} {{ say('meeting') }}
+  {{ subject }} subject to approval by {{ say('article', word=say('meeting')) }} {{ say('meeting') }}
   {%- if meeting.date is sameas OPEN %}, the date of which is still to be announced{% endif %}.
   {% endif %}
   {% endif %}
@@ -96,7 +97,7 @@ causes: >-
   {{ found.causes|unique|listing }}
 cause: "{{ step.action.called or of_action(step, 'cause') }}"
 a_cause: "{{ say('article', word=say('cause', step=step)) }} {{ say('cause', step=step) }}"
-article: "{{ 'an' if word[0]|lower in 'aeio' else 'a' }}"
+article: "{{ 'an' if word[0]|lower in 'aeiou' and not (word|lower).startswith(('one', 'eu', 'uni', 'us')) else 'a' }}"
 descriptions: >-
   {% for step in adjustment.steps %}{{ of_action(step, 'description') }}
   {%- if not loop.last %}{{ ', followed by ' if loop.first else ', and then ' }}{% endif %}{% endfor %}
@@ -285,7 +286,8 @@ method: >-
   {%- if regular.size.new %} and the contract size{% endif %}
   {%- if adjustment.multiplier and adjustment.multiplier > 1 %} and the number of contracts{% endif %}
   {%- elif recalculates %}Reduction of the price of gross return contracts
-  {%- elif adjusts %}Adjustment of the underlying
+  {%- elif event.actions|selectattr('kind', 'eq', 'spin_off')|list %}Adjustment for the spin-off
+  {%- elif adjusts %}Renaming, with no change to prices or sizes
   {%- else %}No adjustment{% endif %}
   {%- if adjustment.sections or adjustment.cites_sections %}, under {{ say('sections') }} of {{ say('rulebook') }}{% endif %}
 sections: >-
@@ -464,8 +466,10 @@ actions:
     conditions: >-
       {% set total = step.symbol('total_shares') %}
       {{ say('cause', step=step)|capital }}:
-      shares prior to the offer {{ action.old_shares|number }};
-      {% if total and (total.value or not action.new_shares) %}shares after the offer {{ 'up to ' if action.up_to and total.value }}{{ figure(total) }};
+      {% set is_ratio = total and total.value and total.value < 10000 %}
+      {% if not is_ratio %}shares prior to the offer {{ action.old_shares|number }};{% endif %}
+      {% if is_ratio %}{{ 'up to ' if action.up_to }}{{ figure(total) }} shares after the offer for every {{ action.old_shares|number }} prior to it;
+      {% elif total and (total.value or not action.new_shares) %}shares after the offer {{ 'up to ' if action.up_to and total.value }}{{ figure(total) }};
       {% else %}new shares {{ of_action(step, 'terms.new.value') }};{% endif %}
       issue price {{ money(action.issue_price) }}
       {%- if of_action(step, 'terms.missed.value') %}; missed dividend {{ money(action.missed_dividend) }}{% endif %}

@@ -65,6 +65,14 @@ def test_errors(keys, words):
         ({"stage": "anticipated", "actions": RIGHTS % 400}, "the right is worth nothing"),
         ({"stage": "confirmed", "cum_price": "TBD", "expect": "{factor: 1}"}, "cannot be checked"),
         ({"meeting": "{date: 2018-08-01, approved: yes}"}, "not until 2018-08-01"),
+        ({"actions": RIGHTS % "3.15"}, "3.15 is unlikely"),
+        ({"actions": EX_PRICE.replace("300", "3"), "date": "2018-07-04"}, "3 is unlikely"),
+        ({"meeting": "{date: 2018-07-02, approved: no}"}, "use 'stage: cancelled'"),
+        ({"products": "futures", "strikes": "300"}, "include no options"),
+        (
+            {"stage": "confirmed", "actions": "{kind: cash_offer, new_expiry: 2017-07-03}"},
+            "before the",
+        ),
         ({"actions": SPLIT}, "the rulebook section is open"),
     ],
 )
@@ -80,6 +88,22 @@ def test_a_worthless_right_gives_no_figure():
     keys = {"stage": "anticipated", "actions": RIGHTS % 400}
     assert figures(**keys)["factor"] is None
     assert "the right to subscribe has no value" in notice_text(**keys)
+
+
+def test_a_spin_off_with_no_method_leaves_every_result_open():
+    actions = "[{kind: special_dividend, amount: 5.89}, {kind: spin_off}]"
+    found = figures(stage="anticipated", actions=actions, strikes="300")
+    assert (found["factor"], found["factors"]) == (None, ["0.9831756", None])
+    assert [found[key][0]["new"] for key in ("contract_sizes", "strikes")] == [None, None]
+
+
+def test_known_share_counts_can_outweigh_a_consolidation():
+    actions = "[{kind: reverse_split, shares_before: 10, shares_after: 1}, {kind: rights_issue%s}]"
+    for counts, words in (
+        ("", "will increase"),
+        (", old_shares: 1, new_shares: 200", "depends on"),
+    ):
+        assert words in notice_text(stage="anticipated", cum_price=None, actions=actions % counts)
 
 
 def test_an_undated_final_notice_may_be_drafted_early(monkeypatch):

@@ -61,6 +61,20 @@ def test_a_basket_and_a_ticker_change_leave_the_figures():
     assert adjusted("JYSK8I100,call,100,100", actions=rename) == ("JB8I100", "100.00", "100")
 
 
+def test_a_ticker_change_reaches_a_prefixed_name_or_says_that_it_cannot():
+    rename = "{kind: ticker_change, new_ticker: JB}"
+    assert adjusted("3Jysk8I,future,,100", actions=rename)[0] == "3JB8I"
+    assert "keeps its name" in warnings(**listed("F-JYSK,future,,100", actions=rename))
+
+
+def test_the_standard_size_leads_and_an_empty_mark_hides_nothing():
+    found = figures(
+        **listed("JYSK8I95X,call,95,104,", "JYSK8I90,call,90,100,", header=HEADER + ",mark")
+    )
+    assert [pair["old"] for pair in found["contract_sizes"]] == ["100", "104"]
+    assert found["series"][0]["new_name"] == "JYSK8I76Y"
+
+
 def test_a_gross_return_series_is_only_reduced():
     keys = {"date": "2021-05-10", "ex_date": "2021-05-11"}
     assert adjusted("3JYSK1R,gross return forward,101,100", **keys) == ("3JYSK1R", "81.00", "100")

@@ -63,6 +63,7 @@ SAVED_AS = {
         "2018-10-05", "10/5/2018"
     ),
     "a future with a strike of 0": CLEAN.replace(",,102", ",0,102"),
+    "several type columns": CLEAN.replace("name,", "Type,name,").replace("\nJ", "\nAmerican,J"),
     "sep line": "sep=;\n" + SEMICOLONS,
     "title rows": 'Series, "Jyske"\nExported 3 July;;\n\n' + SEMICOLONS,
     "empty rows": CLEAN.replace("\n", "\n,,,,,\n\n"),
@@ -126,6 +127,13 @@ REFUSED = {
     "list:2: 'Ãèïó' looks garbled": (HEAD + "Гипу;call;5;100").encode("cp1251"),
     "list:2: 'M¿l' looks garbled": (HEAD + "Møller;call;5;100").encode("mac_roman"),
     "list:2: 'k†n' looks garbled": (HEAD + "Skåne;call;5;100").encode("cp850"),
+    "list:2: strike: '1.100' can be read": HEAD + "A;call;1.100;100\nB;call;1.200;100",
+    "list:2: strike: '4,250' can be read": HEAD[:-1]
+    + ";price\nA;call;4,250;100\nB;future;;100;4.51",
+    "list:2: strike: an option needs one; add": "name,product,settlement price,size\nA,call,3.25,100",
+    "list:1: 'Strike (EUR)' is not in DKK": HEAD.replace("strike", "Strike (EUR)") + "A;call;5;100",
+    "list:1: the heading 'Strike (adjusted)' is": "name,type,Strike (adjusted),price,size\nA,c,5,1,100",
+    "list:1: the heading 'ISIN (after)' is": CLEAN.replace(",isin", ",ISIN (after)"),
     "the workbook is damaged": workbook(ROWS)[:900],
     "old .xls file": b"\xd0\xcf\x11\xe0 and so on",
 }

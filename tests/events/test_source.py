@@ -113,6 +113,8 @@ def test_an_ordinary_dividend_is_none_if_left_out_but_open_if_blank():
         ("DKK", "DKK\nstrikes: [12,45]", 8, "'12,45' inside brackets"),
         ("DKK", "DKK\nstrikes: [1.234,50]", 8, "'1.234,50' inside brackets"),
         ("DKK", "DKK\nstrikes: 100 110 120", 8, "one number or several"),
+        ("DKK", "DKK\ncontract_sizes: 100,102,105", 8, "one number or several"),
+        ("DKK", "DKK\nfuture_prices: 95 100.5", 8, "one number or several"),
         ("DKK", "DKK\nexpect: {factor: 12,45}", 8, "'12,45' inside brackets"),
         ("DKK", "DKK\nmeeting: {date: May 9, 2018}", 8, "put that value in quotes"),
         ("DKK", "DKK\nsuspended: TBD", 8, "write true or false"),

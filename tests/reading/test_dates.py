@@ -58,7 +58,9 @@ def test_slashes_are_read_right_or_refused(day, day_first):
 
 
 def test_an_expiry_may_be_a_month():
-    assert {read_expiry(text) for text in ("2026-12", "12/2026", "Dec 2026")} == {Month(2026, 12)}
+    assert {read_expiry(text) for text in ("2026-12", "12/2026", "Dec 2026", "Dec-26")} == {
+        Month(2026, 12)
+    }
 
 
 def test_times():

@@ -1,5 +1,6 @@
 """Every figure of one notice."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
@@ -112,7 +113,9 @@ class Adjustment:
     ) -> tuple[Change, ...]:
         if method is None or not set(of) & set(self.products):
             return ()
-        listed = (one.old.size for one in self.series if one.old.product in of)
+        # The standard size leads: it is the one that the notice speaks of.
+        counts = Counter(one.old.size for one in self.series if one.old.product in of)
+        listed = sorted(counts, key=lambda size: (size != self.venue.contract_size, -counts[size]))
         olds = _joined(self.event.contract_sizes, listed) or [self.venue.contract_size]
         return _changes(method.size, olds, rounding)
 

@@ -8,9 +8,9 @@ from statistics import median_low
 from exchange_notices.calculation.adjustment import Adjustment
 from exchange_notices.calculation.figures import factor_text
 from exchange_notices.calculation.notation import number_text
-from exchange_notices.calculation.series import series_warnings
+from exchange_notices.calculation.series_checks import check_series
 from exchange_notices.calculation.steps import worthless_rights
-from exchange_notices.events.actions import Distribution, OrdinaryDividend, SpinOff
+from exchange_notices.events.actions import CashOffer, Distribution, OrdinaryDividend
 from exchange_notices.events.event import CALLED_OFF, SETTLED
 from exchange_notices.events.series import SeriesList
 from exchange_notices.faults import Fault
@@ -27,6 +27,8 @@ def check(adjustment: Adjustment, listed: SeriesList | None) -> Faults:
         _expectation_holds,
         _section_is_known,
         _cash_is_plausible,
+        _other_prices_are_near,
+        _prices_belong_to_products,
         _ordinary_dividend_comes_first,
         _strikes_stay_apart,
         _strikes_are_near_the_price,
@@ -38,8 +40,7 @@ def check(adjustment: Adjustment, listed: SeriesList | None) -> Faults:
     yield from worthless_rights(adjustment.steps, adjustment.event)
     yield from not_before_recalculation(adjustment, warning=adjustment.event.date is None)
     if listed:
-        yield from series_warnings(adjustment.series, listed, adjustment.event, adjustment.venue)
-        yield from _series_stay_above_zero(adjustment, listed)
+        yield from check_series(adjustment, listed.file)
 
 
 def _warning(key: str, message: str) -> Fault:
@@ -82,14 +83,6 @@ def _nothing_rounds_to_zero(adjustment: Adjustment) -> Faults:
                     key=key,
                 )
                 break
-
-
-def _series_stay_above_zero(adjustment: Adjustment, listed: SeriesList) -> Faults:
-    for one in adjustment.series:
-        if any(new is not None and new <= 0 for new in (one.new_price, one.new_size)):
-            message = "this series' price or size would not stay above zero; check it and the terms"
-            yield Fault(message, listed.file, one.old.line, "series")
-            return
 
 
 def _expectation_holds(adjustment: Adjustment) -> Faults:
@@ -137,11 +130,28 @@ def _cash_is_plausible(adjustment: Adjustment) -> Faults:
                     f"amount: the cash is {number_text(round(share * 100, 3))}% of the share "
                     "price; check the decimal point, and pence against pounds",
                 )
-        elif isinstance(step.action, SpinOff) and step.factor and price and left and left >= price:
-            yield _warning(
-                f"actions.{step.index}.ex_price",
-                "ex_price: it is not below the price before the spin-off; check both",
-            )
+
+
+def _other_prices_are_near(adjustment: Adjustment) -> Faults:
+    for step in adjustment.steps:
+        for name, least in (("ex_price", Fraction(1, 10)), ("issue_price", Fraction(1, 50))):
+            other = step.symbol(name)
+            if not (other and other.value and step.price.value) or step.is_worthless_right:
+                continue
+            if not least < other.value / step.price.value < 1:
+                yield _warning(
+                    other.term,
+                    f"{name}: {number_text(other.value)} is unlikely for a share at "
+                    f"{number_text(step.price.value)}; check both, and their units",
+                )
+
+
+def _prices_belong_to_products(adjustment: Adjustment) -> Faults:
+    event, products = adjustment.event, adjustment.products
+    if event.strikes and "options" not in products:
+        yield _warning("strikes", "strikes: the products include no options; mend one or the other")
+    if event.future_prices and products == ("options",):
+        yield _warning("future_prices", "future_prices: the only products are options; mend one")
 
 
 def _ordinary_dividend_comes_first(adjustment: Adjustment) -> Faults:
@@ -208,6 +218,17 @@ def _dates_are_in_order(adjustment: Adjustment) -> Faults:
         yield _warning(
             "meeting.approved", f"approved: the meeting is not until {meeting.date}; check both"
         )
+    is_past = bool(meeting and meeting.date and meeting.date < day)
+    if meeting and is_past and meeting.approved is False and adjustment.changes_contracts:
+        yield _warning(
+            "meeting.approved",
+            f"approved: the meeting was on {meeting.date}; say that it approved, or if it did not, "
+            "use 'stage: cancelled'",
+        )
+    offer = event.actions[0]
+    if isinstance(offer, CashOffer) and offer.new_expiry and offer.new_expiry < day:
+        message = f"new_expiry: {offer.new_expiry} is before the notice's date; check it"
+        yield _warning("actions.0.new_expiry", message)
     cum_date, stated = adjustment.schedule.cum_date, event.recalculation_date
     if stated and cum_date and event.ex_date and not cum_date <= stated <= event.ex_date:
         yield _warning(

@@ -16,7 +16,10 @@ def figures_of(adjustment: Adjustment) -> dict[str, Any]:
     schedule = adjustment.schedule
     figures = {
         "factor": factor_text(adjustment),
-        "factors": [_factor(step.factor, adjustment) for step in adjustment.steps],
+        "factors": [
+            None if step.is_undecided else _factor(step.factor, adjustment)
+            for step in adjustment.steps
+        ],
         "position_multiplier": _text(adjustment.multiplier),
         "cum_date": _text(schedule.cum_date),
         "recalculation_date": _text(schedule.recalculation_date),
@@ -36,7 +39,8 @@ def figures_of(adjustment: Adjustment) -> dict[str, Any]:
 
 def factor_text(adjustment: Adjustment) -> str | None:
     """The factor that is applied to prices."""
-    return _factor(adjustment.regular.factor, adjustment)
+    regular = adjustment.regular
+    return None if regular.price.undecided else _factor(regular.factor, adjustment)
 
 
 def _factor(factor: Expression | None, adjustment: Adjustment) -> str | None:

@@ -1,6 +1,6 @@
 """How a price and a size follow from the factors: for regular and for gross return contracts."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from math import prod
@@ -13,16 +13,22 @@ from exchange_notices.venues.venue import Venue
 
 @dataclass(frozen=True)
 class Rule:
-    """The formula for a new price or size; without one, the old figure stays as it is."""
+    """The formula for a new price or size; without one, the old figure stays as it is.
+
+    It is `undecided` while a spin-off has no method, which may yet add a factor.
+    """
 
     old: Symbol
     new: Symbol | None
+    undecided: bool = False
 
     def exact(self, old: Decimal) -> Expression:
         formula = self.new.definition if self.new and self.new.definition else self.old
         return formula.given(self.old.key, old)
 
     def apply(self, old: Decimal, rounding: Rounding) -> Decimal | None:
+        if self.undecided:
+            return None
         if self.new is None:
             return old
         value = self.exact(old).value
@@ -40,6 +46,11 @@ class Method:
         return self.price.new is not None
 
 
+def _method(price: Rule, size: Rule, factor: Expression | None, steps: list[Step]) -> Method:
+    undecided = any(step.is_undecided for step in steps)
+    return Method(replace(price, undecided=undecided), replace(size, undecided=undecided), factor)
+
+
 def position_multiplier(steps: list[Step]) -> int | None:
     multipliers = [step.multiplier for step in steps]
     return None if None in multipliers else prod(filter(None, multipliers))
@@ -49,7 +60,7 @@ def regular_method(steps: list[Step], venue: Venue, rounding: Rounding) -> Metho
     factor = combined([step.factor for step in steps if step.factor], venue, rounding)
     old = _old("price", venue)
     price = _rule(old, _scaled(old, factor, venue) if factor else old, venue)
-    return Method(price, _size_rule(steps, factor, venue), factor)
+    return _method(price, _size_rule(steps, factor, venue), factor, steps)
 
 
 def gross_return_method(steps: list[Step], venue: Venue) -> Method:
@@ -63,7 +74,7 @@ def gross_return_method(steps: list[Step], venue: Venue) -> Method:
         if step in by_ratio and step.factor:
             price = _scaled(price, step.factor, venue)
     factor = product([step.factor for step in by_ratio if step.factor])
-    return Method(_rule(old, price, venue), _size_rule(by_ratio, factor, venue), factor)
+    return _method(_rule(old, price, venue), _size_rule(by_ratio, factor, venue), factor, steps)
 
 
 def _size_rule(steps: list[Step], factor: Expression | None, venue: Venue) -> Rule:
@@ -103,6 +114,8 @@ def price_direction(steps: list[Step], method: Method, venue: Venue) -> int | No
     def sign(value: Fraction) -> int:
         return (value > 1) - (value < 1)
 
+    if method.price.undecided:
+        return None
     if method.factor is None:
         return 0
     if method.factor.value is not None:
@@ -114,11 +127,19 @@ def price_direction(steps: list[Step], method: Method, venue: Venue) -> int | No
             known *= ratio(step.factor.value)
         elif step.factor:
             directions.add(step.effect.direction)
-    # No dividend or offering in practice undoes a split or consolidation this large.
-    if not Fraction(1, 10) < known < 10 and None not in directions:
-        open_splits = [s for s in steps if s.factor and not s.factor.value and not s.effect.before]
-        if not open_splits:
-            return sign(known)
+    # A consolidation this large outweighs open cash or rights, unless the share counts say not.
+    still_open = [step for step in steps if step.factor and step.factor.value is None]
+    if (
+        all(step.effect.before for step in still_open)
+        and known * prod(map(_least, still_open)) >= 10
+    ):
+        return 1
     if known != 1:
         directions.add(sign(known))
     return directions.pop() if len(directions) == 1 else None
+
+
+def _least(step: Step) -> Fraction:
+    """The ratio of an offering at no price at all, as far as its share counts are known."""
+    old, new = step.symbol("old_shares"), step.symbol("new_shares")
+    return (old / (old + new)).value or Fraction(1) if old and new else Fraction(1)

@@ -5,14 +5,13 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache, lru_cache
-from string import ascii_uppercase
 
 from exchange_notices.calculation.methods import Method
 from exchange_notices.calculation.rounding import Roundings
 from exchange_notices.events.actions import TickerChange
 from exchange_notices.events.event import GROSS_RETURN, Event, Product, baskets_of
 from exchange_notices.events.series import Series, SeriesList
-from exchange_notices.faults import Fault, quoted, refusal
+from exchange_notices.faults import quoted, refusal
 from exchange_notices.reading.numbers import read_number, trimmed
 from exchange_notices.venues.venue import Venue
 
@@ -69,7 +68,7 @@ def adjust_series(
         name: str | None = series.name
         version = new_version = None
         if venue.series.marks:
-            stem, mark = _split_mark(series, venue)
+            stem, mark = split_mark(series, venue)
             was_adjusted = bool(mark)
             if is_marked and not series.new_name:
                 stem_now = _with_strike(stem, series, new_price, venue)
@@ -77,6 +76,8 @@ def adjust_series(
         else:
             version = series.version or 0
             new_version, was_adjusted = version + is_marked, series.version is not None
+        if regular.price.undecided:
+            name = new_version = None
         new_name = series.new_name or (name and rename(name))
         new_size = size(series.product, series.size)
         yield AdjustedSeries(
@@ -85,15 +86,15 @@ def adjust_series(
 
 
 def _with_new_ticker(event: Event) -> Callable[[str], str]:
-    old = event.company.ticker.replace(" ", "")
-    for action in event.actions:
-        if isinstance(action, TickerChange) and action.new_ticker:
-            new = action.new_ticker.replace(" ", "")
-            return lambda name: new + name[len(old) :] if name.startswith(old) else name
-    return lambda name: name
+    new = next((a.new_ticker for a in event.actions if isinstance(a, TickerChange)), None)
+    if not new:
+        return lambda name: name
+    # A digit before the ticker marks a gross return series.
+    old = re.compile(f"(?i)^([0-9]?){re.escape(event.company.ticker.replace(' ', ''))}")
+    return lambda name: old.sub(lambda found: found[1] + new.replace(" ", ""), name)
 
 
-def _split_mark(series: Series, venue: Venue) -> tuple[str, str]:
+def split_mark(series: Series, venue: Venue) -> tuple[str, str]:
     """The name without the mark of an earlier adjustment, and that mark."""
     mark = series.mark
     if mark is None:
@@ -139,41 +140,3 @@ def _with_strike(stem: str, series: Series, new_price: Decimal | None, venue: Ve
         return None
     whole = trimmed(new_price)
     return _STRIKE_AT_END.sub(f"{whole if whole == int(whole) else new_price:f}", stem)
-
-
-def series_warnings(
-    adjusted: tuple[AdjustedSeries, ...], listed: SeriesList, event: Event, venue: Venue
-) -> Iterator[Fault]:
-    """Each kind of doubt once, at the first row that raises it."""
-    stem = re.sub("[^A-Z0-9]", "", event.company.ticker.upper())[:3]
-    has_plain_size = {one.old.product for one in adjusted if one.old.size % 10 == 0}
-    new_names: dict[object, int] = {}
-    doubts: dict[str, list[Series]] = {}
-    for one in adjusted:
-        old, found = one.old, []
-        if venue.series.marks and stem not in re.sub("[^A-Z0-9]", "", old.name.upper()):
-            found.append(f"does not look like a series of {event.company.ticker}; check the list")
-        if venue.series.strike_in_name and old.product == "options":
-            in_name = strike_in(_split_mark(old, venue)[0])
-            if in_name is not None and in_name != old.price:
-                found.append("ends in a number other than its strike; check both")
-            in_new_name = strike_in((old.new_name or "").rstrip(ascii_uppercase))
-            if in_new_name is not None and in_new_name != one.new_price:
-                found.append("has a 'new name' that does not end in its new strike; check it")
-        if old.size % 10 and old.product in has_plain_size and not one.was_adjusted:
-            column = "mark" if venue.series.marks else "version"
-            found.append(f"has an odd size but no {column}; if it has one, add a '{column}' column")
-        if (
-            one.new_name
-            and new_names.setdefault((one.new_name, one.new_version), old.line) != old.line
-        ):
-            found.append("gets the same new name as another; give one a 'new name'")
-        if event.stage == "new_series" and not old.new_isin:
-            found.append("has no new ISIN; add it in a 'new isin' column if it gets one")
-        for doubt in found:
-            doubts.setdefault(doubt, []).append(old)
-    for doubt, rows in doubts.items():
-        others = f" (and {len(rows) - 1} more)" if len(rows) > 1 else ""
-        yield Fault(
-            f"{quoted(rows[0].name)}{others} {doubt}", listed.file, rows[0].line, "series", True
-        )

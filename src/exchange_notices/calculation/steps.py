@@ -28,6 +28,7 @@ class Step:
     factor: Symbol | None = None
     multiplier: int | None = 1
     keeps_size: bool = False
+    is_undecided: bool = False
 
     def symbol(self, key: str) -> Symbol | None:
         return self.symbols.get(key)
@@ -53,6 +54,7 @@ def steps_of(event: Event, venue: Venue, rounding: Rounding, *, regular: bool) -
             steps.append(step)
             continue
         _refuse_cash_above_price(step, event.currency)
+        step = replace(step, is_undecided=isinstance(action, SpinOff) and not action.method)
         if effect.ratio and (regular or not effect.only_dividends):
             formula = effect.ratio
             if venue.factor.form == "inverse" and effect.before:
@@ -65,7 +67,8 @@ def steps_of(event: Event, venue: Venue, rounding: Rounding, *, regular: bool) -
                 venue.factor.letter,
                 definition=formula,
                 rounding=rounding,
-                withheld=step.is_worthless_right,  # the formula would raise prices
+                # The formula would raise prices, or start from a price that is not known.
+                withheld=step.is_worthless_right or any(s.is_undecided for s in steps),
             )
             multiplier = _multiplier(action, event, venue)
             keeps_size = multiplier > 1 if multiplier else event.adjust == "contracts"

@@ -95,6 +95,8 @@ def _rounded(rounding: Rounding) -> str:
 def _rows(rule: Rule, changes: tuple[Change, ...], rounding: Rounding) -> list[str]:
     if not changes:
         return []
+    if rule.undecided:
+        return ["open"]
     if not (rule.new and rule.new.definition):
         return [f"{change.old:f} is unchanged" for change in changes[:_MOST_ROWS]]
     lines = [f"{_plain(rule.new)} = {_plain(rule.new.definition)}, {_rounded(rounding)}"]

@@ -49,7 +49,7 @@ class Series:
     isin: str | None = None
     new_isin: str | None = None
     version: int | None = None
-    mark: str | None = None  # empty: known to have none; None: the list does not say
+    mark: str | None = None  # empty: a dash says that it has none; None: the list does not say
     new_name: str | None = None
 
 
@@ -70,7 +70,7 @@ def read_series(content: bytes, file: str, currency: str) -> SeriesList:
     if not rows:
         message = f"no header row was found; name the columns, at least {', '.join(REQUIRED)}"
         raise refusal(message, file)
-    table = _Table(rows, file, currency)
+    table = _Table(rows, file, currency, not is_workbook and content.count(b";") > len(rows))
     series = tuple(table.series())
     faults = [*table.faults, *islice(_repeats(series, file), _MOST_FAULTS)]
     if not series and not faults:
@@ -80,18 +80,22 @@ def read_series(content: bytes, file: str, currency: str) -> SeriesList:
 
 
 class _Table:
-    def __init__(self, rows: list[Row], file: str, currency: str) -> None:
-        (line, header), *body = rows
+    def __init__(self, rows: list[Row], file: str, currency: str, has_semicolons: bool) -> None:
+        (_, header), *body = rows
         self.rows = [row for row in body if row[1] != header]
         self.file, self.currency = file, currency
-        self.columns = columns_of(header, file, line)
+        self.columns = columns_of([rows[0], *self.rows], file, currency)
         self.faults: list[Fault] = []
         self.day_first = day_first_in(self.texts("expiry"))
-        self.marks = {column: decimal_mark_of(self.texts(column)) for column in _NUMBERS}
-        shown = set(self.marks.values()) - {None, MIXED}
-        for column, mark in self.marks.items():
-            if len(shown) == 1 and (mark is None or (mark == MIXED and column == "size")):
-                self.marks[column] = next(iter(shown))
+        shown = {decimal_mark_of(self.texts(column)) for column in _NUMBERS} & {".", ","}
+        commas_likely = "." not in shown and (has_semicolons or "," in shown)
+        self.marks = {
+            column: decimal_mark_of(self.texts(column), commas_likely=commas_likely)
+            for column in _NUMBERS
+        }
+        # Sizes seldom have decimals to show a mark. A price is settled only by its own column.
+        if len(shown) == 1 and self.marks["size"] in (None, MIXED):
+            self.marks["size"] = shown.pop()
         # Most cells repeat, and are read once.
         self.read: Callable[[str, Cell], object] = cache(self._read)
 
@@ -119,8 +123,8 @@ class _Table:
             values.pop("currency", None)
             if values["product"] != "options":
                 values["price"] = price or strike or None
-            elif chosen := strike if "strike" in self.columns else price:
-                values["price"] = chosen
+            elif strike:
+                values["price"] = strike
             else:
                 self.faults.append(Fault("strike: an option needs one; add it", self.file, line))
             yield Series(line, **values)  # type: ignore[arg-type]
@@ -137,7 +141,7 @@ class _Table:
         if text in _NOTHING or (column.startswith("new_") and means_open(text)):
             if column in REQUIRED:
                 raise ValueError("the cell is empty; fill it in, or delete a row that is no series")
-            return "" if column == "mark" else None
+            return "" if column == "mark" and text else None
         match column:
             case "strike" | "price" | "size":
                 number = read_number(

@@ -4,7 +4,8 @@ import re
 
 from exchange_notices.events.event import PRODUCTS, Product
 from exchange_notices.faults import Fault, quoted, raise_errors, suggestion
-from exchange_notices.reading.tables import Cell
+from exchange_notices.reading.numbers import currencies_of
+from exchange_notices.reading.tables import Cell, Row
 
 REQUIRED = ("name", "product", "size")
 
@@ -17,24 +18,33 @@ _SPELLINGS = {
     "expiry": "expiry, expiry date, expiration, expiration date, expiry month, exp date"
     " | maturity, maturity date, contract month, last trading day",
     "strike": "strike, strike price, exercise price, old strike, old strike price, "
-    "old exercise price | ",
-    "price": "future price, futures price, forward price, strike or price, strike/price, old price"
-    " | price, settlement price",
+    "old exercise price, strike or price, exercise | ",
+    "price": "future price, futures price, forward price, old price | price, settlement price",
     "size": "contract size, old size, old contract size, shares per contract"
     " | size, lot size, multiplier, trading unit",
     "isin": "old isin, current isin, series isin | isin, isin code",
     "new_isin": "new isin, isin new, new isin code | ",
-    "version": "version, version number, old version | ",
+    "version": "version, version number, version no, version nr, old version | ",
     "mark": "mark, series mark | ",
     "new_name": "new name, new series, new series name | ",
     "currency": "currency, ccy | ",
 }
 
 
+# A heading that has one of these words, but is not known, must not be passed over in silence.
+_TELLTALES = {
+    "strike": "strike|exercisepr",
+    "version": "version",
+    "isin": "isin",
+    "expiry": "expir",
+}
+_UNIT = re.compile(
+    r"[(\[]\s*(?:in )?(?!new|old)([a-z]{3}|pence|p|[€£$]|shares)\s*[)\]]", re.IGNORECASE
+)
+
+
 def _plain(heading: str) -> str:
-    heading = re.sub(r"\(\s*(?!new|old)[^)]*\)", "", heading[:100].lower())
-    # "Strike/price" heads a mixed column, and is not "strike price".
-    return re.sub("[^a-z0-9]", "", re.sub(r"strike\s*/\s*price", "strikeorprice", heading))
+    return re.sub("[^a-z0-9]", "", _UNIT.sub("", heading[:100]).lower())
 
 
 _HEADINGS = {
@@ -60,25 +70,55 @@ def header_score(cells: list[Cell]) -> int:
     return len(found) if len(found) > 1 else 0
 
 
-def columns_of(header: list[Cell], file: str, line: int) -> dict[str, int]:
+def columns_of(rows: list[Row], file: str, currency: str) -> dict[str, int]:
     """Where each known column stands. Others are passed over."""
+    line, header = rows[0]
+    headings = [_plain(str(cell)) for cell in header]
     candidates: dict[str, list[tuple[int, int]]] = {}
-    for index, cell in enumerate(header):
-        if known := _HEADINGS.get(_plain(str(cell))):
+    for index, heading in enumerate(headings):
+        if known := _HEADINGS.get(heading):
             candidates.setdefault(known[0], []).append((known[1], index))
-    faults = [
-        Fault(f"the column '{column}' is missing; add it, or give it that heading", file, line)
+    if len(candidates.get("product", ())) > 1:
+        # Exports have several such columns: the one meant is the one that names the products.
+        fitting = [found for found in candidates["product"] if _names_products(rows, found[1])]
+        candidates["product"] = [min(fitting or candidates["product"])]
+    columns = {column: min(found)[1] for column, found in candidates.items()}
+
+    problems = [
+        f"the column '{column}' is missing; add it, or give it that heading"
         for column in REQUIRED
-        if column not in candidates
+        if column not in columns
     ]
     for column, found in candidates.items():
-        found.sort()
-        if len(found) > 1 and found[0][0] == found[1][0]:
-            first, second = (quoted(header[index]) for _, index in found[:2])
-            message = f"both {first} and {second} could be the {column}; rename or remove one"
-            faults.append(Fault(message, file, line))
-    raise_errors(faults)
-    return {column: found[0][1] for column, found in candidates.items()}
+        tied = [quoted(header[index]) for rank, index in found if rank == min(found)[0]]
+        if len(tied) > 1:
+            problems.append(
+                f"both {tied[0]} and {tied[1]} could be the {column}; rename or remove one"
+            )
+    for column, telltale in _TELLTALES.items():
+        problems += (
+            f"the heading {quoted(cell)} is not known; if it is the current {column}, "
+            f"call it '{column}', and otherwise remove the column"
+            for cell, heading in zip(header, headings, strict=True)
+            if column not in columns
+            and heading not in _HEADINGS
+            and re.search(telltale, heading)
+            and not re.search("new|underlying", heading)
+        )
+    for column in columns.keys() & {"strike", "price"}:
+        unit = _UNIT.search(str(cell := header[columns[column]]))
+        if unit and currency and currency not in currencies_of(unit[1]):
+            problems.append(f"{quoted(cell)} is not in {currency}, as the event says; mend one")
+    raise_errors(Fault(problem, file, line) for problem in problems)
+    # A bare "price" holds the options' strikes too; a settlement price never does.
+    if "price" in columns and headings[columns["price"]] in ("price", "oldprice"):
+        columns.setdefault("strike", columns["price"])
+    return columns
+
+
+def _names_products(rows: list[Row], index: int) -> bool:
+    cells = {str(cells[index]) if index < len(cells) else "" for _, cells in rows[1:]}
+    return all(_plain(cell) in _PRODUCT_NAMES for cell in cells)
 
 
 def read_product(text: str) -> Product:

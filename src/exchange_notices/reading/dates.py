@@ -41,6 +41,7 @@ _DATES = [
 _MONTHS_ONLY = [
     re.compile(_YEAR + r"[-/](?P<month>[0-9]{1,2})"),
     re.compile(r"(?P<month>[0-9]{1,2}|[a-zä]+)[-/. ]+" + _YEAR),
+    re.compile(r"(?P<month>[a-z]{3})[- ]?(?P<year>[0-9]{2})"),  # Excel's Jun-23
 ]
 _EITHER_ORDER = re.compile(r"([0-9]{1,2})[-/]([0-9]{1,2})[-/]([0-9]{4})")
 _MIDNIGHT = re.compile(r"(?:[ t](?:0?0[:.]00(?:[:.]00(?:\.0+)?)?z?|12:00(?::00)? am))$")
@@ -74,8 +75,7 @@ def read_date(text: str, *, day_first: bool | None = None) -> date:
             )
         day = _date(text, year, *((second, first) if day_first else (first, second)))
     elif match := next(filter(None, (form.fullmatch(plain) for form in _DATES)), None):
-        year = int(match["year"]) + (2000 if len(match["year"]) == 2 else 0)
-        day = _date(text, year, _month_number(match["month"]), int(match["day"]))
+        day = _date(text, _year(match["year"]), _month_number(match["month"]), int(match["day"]))
     elif re.fullmatch("[0-9]{5}", plain):
         raise ValueError(f"{quoted(text)} looks like Excel's day number; format the cell as a date")
     else:
@@ -88,7 +88,7 @@ def read_date(text: str, *, day_first: bool | None = None) -> date:
 def read_expiry(text: str, *, day_first: bool | None = None) -> date | Month:
     for form in _MONTHS_ONLY:
         if match := form.fullmatch(_plain(text)):
-            first = _date(text, int(match["year"]), _month_number(match["month"]), 1)
+            first = _date(text, _year(match["year"]), _month_number(match["month"]), 1)
             return Month(first.year, first.month)
     return read_date(text, day_first=day_first)
 
@@ -105,6 +105,10 @@ def day_first_in(texts: Iterable[str]) -> bool | None:
 
 def _plain(text: str) -> str:
     return _MIDNIGHT.sub("", re.sub("[‐‑–−]", "-", text[:60].lower()))
+
+
+def _year(digits: str) -> int:
+    return int(digits) + (2000 if len(digits) == 2 else 0)
 
 
 def _month_number(word: str) -> int:

@@ -65,9 +65,9 @@ def _count(text: str) -> Decimal:
 
 def _in_a_list(read: Reader) -> Reader:
     def read_one(text: str, context: Mapping[str, Any]) -> object:
-        if re.fullmatch("[0-9]{2,3}( [0-9]{3})+", text) and not text.endswith("000"):
+        if re.fullmatch(r"[0-9]{2,3}([ ,](?!000)[0-9]{3})+(\.[0-9]+)?", text):
             raise ValueError(
-                f"{quoted(text)} can be one number or several; leave out the spaces, "
+                f"{quoted(text)} can be one number or several; leave out what parts the digits, "
                 "or part the values with a comma and a space"
             )
         return read(text, context)

@@ -85,14 +85,18 @@ def _without_unit(text: str, currency: str | None) -> str:
     for unit in filter(None, (match["before"], match["after"])):
         if currency is None:
             raise ValueError(_not_a_number(text))
-        sign = "p" if unit == "GBp" else unit.lower().rstrip(".")
-        meant = _CURRENCIES_OF_SIGN.get(sign, {unit.upper()})
-        if currency and currency not in meant:
+        if currency and currency not in currencies_of(unit):
             raise ValueError(
                 f"{quoted(text)} is not in {currency}, the stated currency; write it in "
                 f"{currency}, or for a payment give the action its own 'currency' and 'fx'"
             )
     return match["number"]
+
+
+def currencies_of(unit: str) -> set[str]:
+    """The currencies that a code or sign can stand for."""
+    sign = "p" if unit == "GBp" else unit.lower().rstrip(".")
+    return _CURRENCIES_OF_SIGN.get(sign, {unit.upper()})
 
 
 def _not_a_number(text: str) -> str:
@@ -127,7 +131,7 @@ def _settle(text: str, readings: dict[str, Decimal], measure: Measure, mark: str
     raise ValueError(f"{quoted(text)} can be read in two ways; write {large} or {plain}")
 
 
-def decimal_mark_of(texts: Iterable[str]) -> str | None:
+def decimal_mark_of(texts: Iterable[str], *, commas_likely: bool = False) -> str | None:
     """The decimal mark that some numbers show, MIXED if they disagree, None if they show none."""
     marks: set[str] = set()
     hundreds = thousands = False
@@ -140,7 +144,7 @@ def decimal_mark_of(texts: Iterable[str]) -> str | None:
         thousands |= re.fullmatch(r"[1-9][0-9]?\.[0-9]{2}0", digits) is not None
     if not marks:
         # 950 beside 1.000 is a ladder with Danish thousands more often than not.
-        return MIXED if hundreds and thousands else None
+        return MIXED if thousands and (hundreds or commas_likely) else None
     return marks.pop() if len(marks) == 1 else MIXED
 
 

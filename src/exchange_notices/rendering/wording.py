@@ -61,7 +61,8 @@ class Wording:
             except Exception as error:
                 document = next(d for d in self._documents if d.find(name)[0])
                 raise refusal(broken(error), document.file, document.find(name)[1]) from None
-        return Markup(re.sub("[ \n]+", " ", text).strip())
+        # A name such as "Big Inc." brings its own full stop to the end of a sentence.
+        return Markup(re.sub(r"(?<=\w)\.\.$", ".", re.sub("[ \n]+", " ", text).strip()))
 
     def _refuse_unused_names(self, paths: list[Path]) -> None:
         """A mistyped name would leave the built-in sentence in the notice without a word."""
