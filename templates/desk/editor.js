@@ -78,7 +78,7 @@ async function watch() {
   try {
     const state = await (await fetch(form.dataset.state)).json();
     form.elements.token.value = state.token;
-    if (leaving || state.version === form.elements.version.value) say("");
+    if (leaving || form.elements["their-version"] || state.version === form.elements.version.value) say("");
     else if (state.broken.length) say(`The file was changed elsewhere and cannot be read just now. ${state.broken[0]}`);
     else if (unsaved) say("The file was changed elsewhere. When you save, you choose which version to keep.");
     else location.replace(location.pathname + location.search);

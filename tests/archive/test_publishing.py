@@ -133,7 +133,7 @@ def test_a_later_notice_cites_the_earlier_and_lists_the_changes():
 def test_final_figures_change_only_by_a_correction(change):
     publish(strikes="300")
     keys = {"strikes": "300"} | change
-    assert "add 'corrects' with 'number: 1/18'" in refused(**keys)
+    assert "add 'corrects' with the number 1/18" in refused(**keys)
     published = publish(**keys, corrects="{number: 1/18, reason: A digit was wrong}")
     assert published.title.startswith("Correction: ")
     assert "corrects notice 1/18. Reason: A digit was wrong." in text_of(published)
@@ -148,7 +148,7 @@ def test_a_correction_names_a_notice_of_its_event_once():
     publish(cum_price="351", corrects="{number: 2/18, reason: R}")
     assert "already corrected" in refused(cum_price="352", corrects="{number: 2/18, reason: R}")
     assert not publish(cum_price="351").is_new
-    assert "'number: 3/18'" in refused(cum_price="352")
+    assert "the number 3/18" in refused(cum_price="352")
 
 
 def test_remarks_new_series_and_a_cancellation_need_no_correction():
@@ -203,8 +203,8 @@ def test_a_wrong_factor_is_corrected_in_the_final_notice_not_only_in_its_list():
     keys = {"stage": "new_series", "series": "list.csv"}
     publish()
     publish(**keys)
-    assert "'number: 2/18'" in refused(remarks="Back to final.")
-    assert "'number: 1/18'" in refused(
+    assert "the number 2/18" in refused(remarks="Back to final.")
+    assert "the number 1/18" in refused(
         **keys, cum_price="351", corrects="{number: 2/18, reason: R}"
     )
     publish(**keys, cum_price="351", corrects="{number: 1/18, reason: R}")

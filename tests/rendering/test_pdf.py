@@ -81,6 +81,11 @@ def test_a_missing_or_damaged_image_is_an_error_that_names_it():
     assert "'mark.png'" in refusal(pdf)
 
 
+def test_a_failure_inside_the_layout_engine_is_a_fault(monkeypatch):
+    monkeypatch.setattr("weasyprint.HTML.render", lambda *arguments, **options: [][0])
+    assert "check your own templates" in refusal(pdf)
+
+
 def test_rendering_reaches_neither_the_network_nor_other_files():
     picture = write("picture.svg", '<svg xmlns="http://www.w3.org/2000/svg"/>').absolute()
     with socket.create_server(("127.0.0.1", 0)) as server:

@@ -3,9 +3,10 @@ import re
 from collections import Counter
 
 import openpyxl
+import pytest
 
 import exchange_notices as api
-from tests.support import event_file, html_text, isin, pdf_pages, pdf_tags, write
+from tests.support import event_file, html_text, isin, pdf_pages, pdf_tags, pdf_text, write
 
 HEADER = "name,product,expiry,strike,size,isin,new isin\n"
 
@@ -68,3 +69,10 @@ def test_the_new_series_table_is_whole_tagged_and_repeats_its_header():
     )
     assert cells_in_rows[("/TD",) * 8] == count
     assert all(tag["/A"]["/Headers"] for tag in tags if tag.get("/S") == "/TD")
+
+
+@pytest.mark.parametrize("name", ["JYSK¦8¤I", "JYSKΩ8I", "JYSK" + "LONG" * 30, "JYSK {0} <b>"])
+def test_an_unusual_name_reaches_the_new_series_table_whole(name):
+    write("notices/list.csv", f"name,product,strike,size\n{name},call,300,100\n")
+    text = pdf_text(api.draft(event_file(stage="new_series", series="list.csv")).pdf())
+    assert f"{name}{name}X300.00294.95102".replace(" ", "") in text.replace(" ", "")

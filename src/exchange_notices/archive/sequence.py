@@ -69,7 +69,7 @@ def _uncorrected_figures(succession: Succession) -> Iterator[Fault]:
                 yield Fault(
                     f"this changes the figures of the issued {record.stage.replace('_', ' ')} "
                     f"notice {record.number} ({', '.join(moved[:3])}); "
-                    f"add 'corrects' with 'number: {record.number}' and a 'reason'",
+                    f"add 'corrects' with the number {record.number} and a reason",
                     key="corrects",
                 )
             return

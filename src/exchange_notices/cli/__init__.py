@@ -45,8 +45,8 @@ for _command in (*drafting.COMMANDS, *issuing.COMMANDS):
 
 
 def main() -> None:
-    # Loading and layout make millions of objects and little garbage. Collecting seldom, and not
-    # at all on the way out, saves about a fifth of a command's time.
+    # Loading and layout make millions of objects and little garbage. So collect seldom, and not
+    # at all on the way out.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):

@@ -23,6 +23,7 @@ from exchange_notices.reading.tables import (
     too_many_rows,
 )
 
+_ROWS_OF_A_SHEET = 2**20
 _NO_VALUE = Unreadable(
     "the cell has a formula with no stored value; open the workbook in Excel and save it, "
     "or paste the values"
@@ -102,13 +103,15 @@ def _rows(sheet: Any, formula_sheet: Any, file: str) -> Iterator[Row]:
 
     twins = cells_of(formula_sheet) if formula_sheet else repeat(())
     for line, (cells, formulas) in enumerate(zip(cells_of(sheet), twins, strict=False), 1):
+        if not cells and line <= _ROWS_OF_A_SHEET:
+            continue
         row = [_cell(cell) for cell in cells[: limits.TABLE_COLUMNS]]
         for column, twin in enumerate(formulas[: len(row)]):
             # A formula whose stored result is empty text has the type "str".
             if twin.data_type == "f" and row[column] == "" and cells[column].data_type != "str":
                 row[column] = _NO_VALUE
         filled = any(not isinstance(cell, str) or cell.strip() for cell in row)
-        if line > (limits.TABLE_ROWS + TITLE_ROWS if filled else 2**20):
+        if line > (limits.TABLE_ROWS + TITLE_ROWS if filled else _ROWS_OF_A_SHEET):
             raise too_many_rows(file)
         if filled:
             yield line, row

@@ -117,6 +117,9 @@ def _log_as_errors(key_with: Callable[[str], str]) -> Iterator[None]:
     except OSError as error:  # it keeps copies of the fonts in the temporary folder
         problem = f"the PDF could not be made ({error.strerror}); check the free disk space"
         collector.faults.append(Fault(problem))
+    except Exception as error:  # it fails on some CSS and SVG, and a batch must go on
+        problem = f"the PDF could not be laid out ({error!r}); check your own templates and logo"
+        collector.faults.append(Fault(problem))
     finally:
         logger.removeHandler(collector)
         logger.setLevel(level)
