@@ -40,10 +40,14 @@ def refusal(message: str, file: str | Path = "", line: int = 1, key: str = "") -
     return NoticeError(Fault(message, shown(file) if isinstance(file, Path) else file, line, key))
 
 
+def has_errors(faults: Iterable[Fault]) -> bool:
+    return any(not fault.warning for fault in faults)
+
+
 def raise_errors(faults: Iterable[Fault]) -> tuple[Fault, ...]:
     """Raise all the faults if any is an error; otherwise return them, as they are warnings."""
     found = tuple(dict.fromkeys(faults))
-    if any(not fault.warning for fault in found):
+    if has_errors(found):
         raise NoticeError(*found)
     return found
 

@@ -32,8 +32,8 @@ _PAIRED_FIGURES = {
 
 
 @dataclass(frozen=True)
-class ChangedFigure:
-    """`old` or `new` is None where the figure is open, or is in only one of the two notices."""
+class Change:
+    """A term or figure. None means not stated for a term, and open or absent for a figure."""
 
     key: str
     label: str
@@ -107,12 +107,12 @@ def _only_in(term: Term, other: Term) -> Term | None:
     return replace(term, values=values) if values else None
 
 
-def changed_figures(old: dict[str, Any], new: dict[str, Any]) -> Iterator[ChangedFigure]:
+def changed_figures(old: dict[str, Any], new: dict[str, Any]) -> Iterator[Change]:
     before, after = dict(_figures(old)), dict(_figures(new))
     for key, (label, _) in (before | after).items():
         was, now = (side[key][1] if key in side else None for side in (before, after))
         if _plain(was) != _plain(now):
-            yield ChangedFigure(key, label, was, now)
+            yield Change(key, label, was, now)
 
 
 def _figures(figures: dict[str, Any]) -> Iterator[tuple[str, tuple[str, str | None]]]:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from exchange_notices.archive.record import Record
 from exchange_notices.archive.succession import Succession
+from exchange_notices.events.event import PENDING
 from exchange_notices.events.source import identity_of
 from exchange_notices.faults import Fault, quoted, shown
 from exchange_notices.workspace import event_files
@@ -48,8 +49,7 @@ def second_history(succession: Succession) -> Iterator[Fault]:
             is_suspect = is_near and same_kinds and record.ticker == event.company.ticker
             is_certain = not (changed & {"ex_date", "actions"} or event.id)
         else:
-            is_running = record.stage in ("anticipated", "confirmed")
-            is_suspect = is_running or is_near or "actions" not in changed
+            is_suspect = record.stage in PENDING or is_near or "actions" not in changed
             is_certain = True
         if is_suspect:
             yield Fault(
@@ -64,7 +64,7 @@ def second_history(succession: Succession) -> Iterator[Fault]:
 def _is_near(record: Record, ex_date: date | None) -> bool:
     if record.ex_date and ex_date:
         return abs((date.fromisoformat(record.ex_date) - ex_date).days) <= _NEAR_DAYS
-    return record.stage in ("anticipated", "confirmed")
+    return record.stage in PENDING
 
 
 def _other_files(succession: Succession) -> dict[str, Path]:

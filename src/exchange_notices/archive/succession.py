@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from exchange_notices.archive.changes import (
-    ChangedFigure,
+    Change,
     changed_figures,
     changed_terms,
     listed_in_notice,
@@ -51,7 +51,7 @@ class Succession:
     def is_unchanged(self) -> bool:
         return self.last is not None and not self.changes
 
-    def figure_changes(self, record: Record) -> list[ChangedFigure]:
+    def figure_changes(self, record: Record) -> list[Change]:
         issued = self.archive.read_json(record, "figures.json")
         return list(changed_figures(issued, figures_of(self.adjustment)))
 

@@ -27,6 +27,7 @@ from exchange_notices.events.actions import CashOffer, OrdinaryDividend, SpinOff
 from exchange_notices.events.event import (
     CALLED_OFF,
     GROSS_RETURN,
+    PENDING,
     PRODUCTS,
     SETTLED,
     Event,
@@ -157,7 +158,7 @@ class Adjustment:
     @property
     def cites_sections(self) -> bool:
         """Only a notice that announces an adjustment cannot go out without its sections."""
-        return self.event.stage in ("anticipated", "confirmed", "final")
+        return self.event.stage in (*PENDING, "final")
 
     def is_indicative(self, expression: Expression) -> bool:
         return self.event.stage not in SETTLED and any(

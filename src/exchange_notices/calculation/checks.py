@@ -25,7 +25,7 @@ def check(adjustment: Adjustment, listed: SeriesList | None) -> Faults:
         _nothing_open_when_settled,
         _nothing_rounds_to_zero,
         _expectation_holds,
-        _section_is_known,
+        section_is_known,
         _cash_is_plausible,
         _other_prices_are_near,
         _prices_belong_to_products,
@@ -104,11 +104,7 @@ def _expectation_holds(adjustment: Adjustment) -> Faults:
             )
 
 
-def _section_is_known(adjustment: Adjustment) -> Faults:
-    yield from section_is_known(adjustment, warning=True)
-
-
-def section_is_known(adjustment: Adjustment, *, warning: bool) -> Faults:
+def section_is_known(adjustment: Adjustment, *, warning: bool = True) -> Faults:
     if adjustment.cites_sections and adjustment.sections is None:
         yield Fault(
             f"the rulebook section is open: {adjustment.venue.name} lists none for this on "

@@ -10,7 +10,7 @@ from typing import Any
 import click
 
 from exchange_notices import Fault
-from exchange_notices.faults import shown
+from exchange_notices.faults import has_errors, shown
 
 
 def report(faults: Iterable[Fault]) -> bool:
@@ -18,7 +18,7 @@ def report(faults: Iterable[Fault]) -> bool:
     distinct = dict.fromkeys(faults)
     for fault in distinct:
         click.secho(str(fault), err=True, fg="yellow" if fault.warning else "red")
-    return any(not fault.warning for fault in distinct)
+    return has_errors(distinct)
 
 
 def print_json(value: object) -> None:

@@ -39,7 +39,11 @@ def _preview(path: Path, text: str) -> dict[str, object]:
         working = render_template("working.html", working=draft.working)
         return {"html": draft.html, "working": working, "faults": in_plain_words(draft.warnings)}
     except api.NoticeError as error:
-        return {"html": None, "working": None, "faults": in_plain_words(error.faults)}
+        return _no_preview(error)
+
+
+def _no_preview(error: api.NoticeError) -> dict[str, object]:
+    return {"html": None, "working": None, "faults": in_plain_words(error.faults)}
 
 
 def _page(name: str, text: str, version: str, *, as_text: bool = False, **more: object) -> str:
@@ -83,7 +87,7 @@ def change(name: str) -> ResponseReturnValue:
             )
             if command == "review":
                 return redirect(url_for("issuing.review", name=name), 303)
-            return redirect(url_for(".edit", name=name, saved=1, text=1 if as_text else None), 303)
+            return redirect(url_for(".edit", name=name, text=1 if as_text else None), 303)
         if command in ("as-text", "as-form"):
             as_text = command == "as-text"
         elif command == "upload":
@@ -123,7 +127,7 @@ def preview(name: str) -> ResponseReturnValue:
     try:
         return _preview(path, _as_typed(path))
     except api.NoticeError as error:
-        return {"html": None, "working": None, "faults": in_plain_words(error.faults)}
+        return _no_preview(error)
 
 
 @editor.post("/draft.pdf")

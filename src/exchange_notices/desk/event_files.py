@@ -55,9 +55,6 @@ class EventFiles:
         """Empty if the file is not there, as for a moment while some editors save."""
         return read_bytes(path, limits.YAML_BYTES) if path.exists() else b""
 
-    def version(self, path: Path) -> str:
-        return checksum(self.content(path))
-
     def save(self, path: Path, text: str, version: str) -> None:
         with self._saving:
             current = self.content(path)

@@ -41,7 +41,9 @@ SplitMethod = Literal["size", "contracts"]
 
 PRODUCTS: tuple[Product, ...] = get_args(Product)
 GROSS_RETURN: tuple[Product, ...] = ("gross_return_forwards", "gross_return_futures")
-# At these stages the contracts have been adjusted, so nothing may be open.
+# At these stages a final notice is still to come.
+PENDING: tuple[Stage, ...] = ("anticipated", "confirmed")
+# At these the contracts have been adjusted, so nothing may be open.
 SETTLED: tuple[Stage, ...] = ("final", "new_series")
 # At these they never will be.
 CALLED_OFF: tuple[Stage, ...] = ("no_adjustment", "cancelled")

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from exchange_notices.archive.changes import Change
 from exchange_notices.archive.identity import second_history
 from exchange_notices.archive.succession import Succession
 from exchange_notices.events.event import CALLED_OFF
@@ -10,15 +11,7 @@ from exchange_notices.faults import raise_errors
 from exchange_notices.operations.drafting import succession_of
 from exchange_notices.operations.preparing import StrPath, prepare
 
-
-@dataclass(frozen=True)
-class Change:
-    """A term or figure. None means not stated for a term, and open or absent for a figure."""
-
-    key: str
-    label: str
-    old: str | None
-    new: str | None
+__all__ = ["Change", "Difference", "diff", "difference_of"]
 
 
 @dataclass(frozen=True)
@@ -36,8 +29,7 @@ def difference_of(succession: Succession | None) -> Difference:
     terms = [Change(c.key, c.label, _text(c.old), _text(c.new)) for c in succession.changes]
     figures = []
     if succession.source.event.stage not in CALLED_OFF:
-        changes = succession.figure_changes(succession.last)
-        figures = [Change(c.key, c.label, c.old, c.new) for c in changes]
+        figures = succession.figure_changes(succession.last)
     return Difference(succession.last.number, tuple(terms), tuple(figures))
 
 

@@ -10,9 +10,10 @@ from exchange_notices.archive.record import Record
 from exchange_notices.archive.store import Archive, Issued
 from exchange_notices.archive.succession import Succession
 from exchange_notices.calculation.schedule import trading_dates
+from exchange_notices.events.event import PENDING
 from exchange_notices.events.source import identity_of
 from exchange_notices.events.terms import label_of
-from exchange_notices.faults import Fault, NoticeError
+from exchange_notices.faults import Fault, NoticeError, has_errors
 from exchange_notices.operations.preparing import Prepared, StrPath, prepare
 from exchange_notices.workspace import Workspace, event_files
 
@@ -47,13 +48,13 @@ def status(workspace: StrPath | None = None) -> list[Status]:
     rows += (
         _without_file(history[-1])
         for identity, history in issued.histories.items()
-        if identity not in with_file and history[-1].stage in ("anticipated", "confirmed")
+        if identity not in with_file and history[-1].stage in PENDING
     )
     return sorted(rows, key=_urgency)
 
 
 def _urgency(row: Status) -> tuple[bool, bool, bool, datetime.date, str]:
-    is_sound = all(fault.warning for fault in row.faults)
+    is_sound = not has_errors(row.faults)
     return not row.overdue, is_sound, row.next is None, row.due or datetime.date.max, row.id
 
 
@@ -87,7 +88,7 @@ def _of_file(file: Path, archive: Archive, issued: Issued) -> Status:
         open_terms=tuple(open_terms),
         issued=succession.last.number if succession.last else None,
         unpublished=unpublished,
-        next=task if all(fault.warning for fault in faults) else "Mend the file",
+        next="Mend the file" if has_errors(faults) else task,
         due=due,
         overdue=due is not None and due < clock.today(adjustment.venue.timezone),
         faults=faults,
@@ -103,7 +104,7 @@ def _next(
     recalculation = schedule.recalculation_date or min(trading_dates(event).values(), default=None)
     trading = schedule.resumption_date or event.ex_date or None
     if unpublished:
-        if last and last.stage == event.stage and event.stage not in ("anticipated", "confirmed"):
+        if last and last.stage == event.stage and event.stage not in PENDING:
             return "Publish the changes", _next(prepared, last, unpublished=False)[1]
         due = trading if event.stage == "new_series" else recalculation
         return f"Publish the {event.stage.replace('_', ' ')} notice", due

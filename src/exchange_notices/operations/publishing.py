@@ -80,7 +80,7 @@ class _Plan:
         issued = self.archive.issued()
         self.succession = Succession(prepared.source, prepared.adjustment, self.archive, issued)
         self.site = site_folder(self.workspace, site)
-        self.workspace.site_settings()
+        self.workspace.site_settings()  # a fault there must come before a notice is issued
         self.unchanged = self.succession.last if self.succession.is_unchanged else None
         faults = obstacles(self.workspace, self.site, issued)
         faults += (fault for fault in prepared.faults if not (fault.warning and self.unchanged))

@@ -94,7 +94,7 @@ class Notice:
     def pdf(self) -> bytes:
         from exchange_notices.rendering.pdf import write_pdf
 
-        css = wording_of(self.venue).folders.stylesheet("base.css", "print.css", "style.css")
+        css = wording_of(self.venue).stylesheet("base.css", "print.css", "style.css")
         page = _Composer(self, for_print=True).page()
         return write_pdf(page, css, self.json, self.adjustment.date, self._key_with)
 
@@ -145,9 +145,7 @@ class _Composer:
         with template_faults(self.notice.venue.templates):
             body = self.wording.environment.get_template("layout.html").render(self.variables)
         css = (
-            ""
-            if self.for_print
-            else self.wording.folders.stylesheet("base.css", "screen.css", "style.css")
+            "" if self.for_print else self.wording.stylesheet("base.css", "screen.css", "style.css")
         )
         return str(
             _PAGE.format(

@@ -1,7 +1,7 @@
 """A venue's sentences: `wording.yaml` from each of its folders, merged key by key."""
 
 import re
-from functools import lru_cache, reduce
+from functools import cache, lru_cache, reduce
 from pathlib import Path
 from typing import Any
 
@@ -28,6 +28,8 @@ class Wording:
         self._documents = [Document.read(path) for path in paths]
         trees: list[Tree] = [document.tree for document in reversed(self._documents)]
         self._phrases = _flattened(reduce(merged, trees))
+        # Kept, like the phrases, for as long as no template file changes.
+        self.stylesheet = cache(self.folders.stylesheet)
         self._compiled: dict[str, Template] = {}
         self._refuse_unused_names(paths)
         self.formatter = Formatter(venue.rules.formats, self._phrases["open"])

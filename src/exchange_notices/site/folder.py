@@ -13,7 +13,7 @@ from exchange_notices.archive.store import Archive, Issued
 from exchange_notices.faults import Fault, raise_errors, shown
 from exchange_notices.files import checksum, write_files, writing
 from exchange_notices.site.feeds import GENERATOR
-from exchange_notices.site.pages import ROOT_FILES, Page
+from exchange_notices.site.pages import FEEDS, ROOT_FILES, Page
 
 MANIFEST = ".notices-site.json"
 _MEND = "run 'notices site' to mend it"
@@ -76,8 +76,8 @@ class SiteFolder:
         *,
         everything: bool,
         progress: Callable[[int, int], None] | None = None,
-    ) -> int:
-        """Write what is new or has changed, or check `everything`. Returns the files written."""
+    ) -> None:
+        """Write what is new or has changed, or check `everything`."""
         stale, new = [], set()
         for page in pages:
             size, (key, _, listed_size) = (
@@ -91,7 +91,7 @@ class SiteFolder:
         taken = (page.path for page in stale if not self._is_free(page.path, page.make))
         raise_errors(_not_ours(self.folder / path) for path in taken)
         if not stale:
-            return 0
+            return
 
         staging = self.folder / ".notices-staging"
         shutil.rmtree(staging, ignore_errors=True)  # what a killed publisher left
@@ -101,9 +101,8 @@ class SiteFolder:
             for page in stale:
                 if page.path in new and page.path.endswith(".html"):
                     write_files({self.folder / page.path: _HOLDING_PAGE}, staging=staging)
-            written = 0
             for done, page in enumerate(sorted(stale, key=lambda p: _turn(p.path, new)), 1):
-                written += self._write(page, staging)
+                self._write(page, staging)
                 if progress:
                     progress(done, len(stale))
             self.notices = [record.key for record in issued.records]
@@ -115,16 +114,14 @@ class SiteFolder:
             write_files({self.folder / MANIFEST: json.dumps(manifest).encode()}, staging=staging)
         finally:
             shutil.rmtree(staging, ignore_errors=True)
-        return written
 
-    def _write(self, page: Page, staging: Path) -> bool:
+    def _write(self, page: Page, staging: Path) -> None:
         content, path = page.make(), self.folder / page.path
         self.files[page.path] = (page.key, checksum(content), len(content))
         with suppress(OSError):
             if self._size(page.path) == len(content) and path.read_bytes() == content:
-                return False
+                return
         write_files({path: content}, staging=staging)
-        return True
 
     def verify(self, pages: Iterable[Page], issued: Issued) -> Iterator[Fault]:
         if not self.files:
@@ -150,7 +147,7 @@ class SiteFolder:
 
 def _turn(path: str, new: set[str]) -> int:
     """Whatever is linked to comes before the link, and pages that readers reach come last."""
-    if path in ("feed.xml", "notices.json", "calendar.ics", "search-index.js"):
+    if path in FEEDS:
         return 1 if path in new else 4
     return 0 if not path.endswith(".html") else 2 if path in new else 3
 

@@ -18,15 +18,9 @@ from exchange_notices.venues.venue import Formats
 from exchange_notices.workspace import SiteSettings
 
 NEWEST = 25
-ROOT_FILES = (
-    "site.css",
-    "search.js",
-    "search-index.js",
-    "feed.xml",
-    "notices.json",
-    "calendar.ics",
-    "index.html",
-)
+ASSETS = ("site.css", "search.js")
+FEEDS = ("search-index.js", "feed.xml", "notices.json", "calendar.ics")
+ROOT_FILES = (*ASSETS, *FEEDS, "index.html")
 
 
 class Page(NamedTuple):
@@ -70,7 +64,7 @@ class Pages:
                 read = partial(self.archive.read, entry.record, name)
                 yield Page(f"{entry.folder}/{name}", entry.record.files[name], read)
         everything = self._key(entries)
-        for name in ROOT_FILES[:2]:
+        for name in ASSETS:
             yield Page(name, self.basis, partial(self._asset, name))
         for entry in entries:
             yield Page(entry.address, self._key(entry.timeline), partial(self._notice, entry))
