@@ -96,6 +96,18 @@ def test_an_edit_made_meanwhile_is_overwritten_only_on_request(client):
     assert "cum_price: 351" in file.read_text()
 
 
+@pytest.mark.parametrize("encoding", ["utf-16", "cp1252"])
+def test_a_conflict_shows_only_what_differs_in_any_encoding(client, encoding):
+    def save_as(price):
+        text = event_text(company="{name: Møller, ticker: M}", cum_price=price)
+        write("notices/event.yaml", text.encode(encoding))
+
+    save_as("350")
+    form = form_in(client.get(EDIT))
+    save_as("352")
+    assert re.findall("In the file: (.*)", client.post(EDIT, data=form).text) == ["cum_price: 352"]
+
+
 def test_a_broken_file_can_be_mended_as_text(client):
     file = write("notices/event.yaml", "venue: [nasdaq\n")
     page = client.get(EDIT)

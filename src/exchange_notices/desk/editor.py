@@ -102,7 +102,7 @@ def change(name: str) -> ResponseReturnValue:
     except api.NoticeError as error:
         failures = in_plain_words(error.faults)
         return _page(name, text, version, as_text=as_text, unsaved=True, failures=failures), 422
-    unsaved = text != tidy(desk().files.content(path).decode("utf-8-sig", "replace"))
+    unsaved = text != _saved_text(desk().files.content(path))
     focus = "series" if command == "upload" else command.partition(" ")[2].partition(".")[0]
     return _page(name, text, version, as_text=as_text, unsaved=unsaved, focus=focus)
 
@@ -114,9 +114,17 @@ def _with_series(path: Path, text: str) -> str:
     return rewritten(document, document.tree | {"series": stored})
 
 
+def _saved_text(content: bytes) -> str:
+    """For comparing. A file too damaged to open must still show what would be overwritten."""
+    try:
+        return decode(content, "")
+    except api.NoticeError:
+        return tidy(content.decode(errors="replace"))
+
+
 def _conflict(path: Path, mine: str) -> dict[str, object]:
     content = desk().files.content(path)
-    theirs = tidy(content.decode("utf-8-sig", "replace")).splitlines()
+    theirs = _saved_text(content).splitlines()
     lines = list(unified_diff(theirs, mine.splitlines(), n=0, lineterm=""))[2:]
     return {"version": checksum(content), "lines": [line for line in lines if line[0] != "@"]}
 
