@@ -107,6 +107,12 @@ REFUSED = {
     "list:4: strike: '1.250' can be read": HEAD + "A;c;1,5;100\nB;c;1.5;100\nC;c;1.250;100",
     "list:3: expiry: '05/10/2018' can be read": CLEAN.replace("2018-10-05", "05/10/2018"),
     "list:2: this row has 7 cells": CLEAN.replace(",82.50", ",82,50"),
+    "list:3: strike: '82,5' can be one number or two cells, because line 2": (
+        "name,type,size,strike,version\nA,call,100,80\nB,call,100,82,5"
+    ),
+    "list:2: strike: '82,50' can be one": "name,type,strike,size,note,by\nA,call,82,50,100",
+    "list:2: strike: '1,250' can be one": "name,type,size,strike,note,by\nA,call,100,1,250",
+    "list:2: size: '101,3571' can be one": "name,type,size,note,by\nA,future,101,3571",
     "list:2: strike: 'EUR 5' is not in DKK": HEAD + "A;call;EUR 5;100",
     "list:2: currency: 'EUR' is not DKK": "currency;" + HEAD + "EUR;A;call;5;100",
     "list:2: strike: an option needs one": HEAD + "A;call;;100",
@@ -142,6 +148,26 @@ REFUSED = {
 @pytest.mark.parametrize("words", REFUSED)
 def test_a_fault_names_its_line_and_remedy(words):
     assert words in refusal(read, REFUSED[words])
+
+
+@pytest.mark.parametrize(
+    ("text", "meant"),
+    [
+        ("name,type,size,strike,version\nA,call,100,80,\nB,call,100,82,5", (82, 100)),
+        ("name,type,size,strike,version\nA,call,100,77.5\nB,call,100,82,5", (82, 100)),
+        ("name,type,size,strike,version\nA,call,100,80\nB,call,100,82,0", (82, 100)),
+        ("name;type;size;strike;version\nA;call;100;80\nB;call;100;82;5", (82, 100)),
+        ("name,type,strike,size,version,isin\nB,call,82,100,1", (82, 100)),
+        ("name,type,size,price,isin\nB,future,100,82", (82, 100)),
+        ("name,type,strike,size,isin\nB,call,82,102", (82, 102)),
+    ],
+)
+def test_two_cells_that_cannot_be_one_number_are_read_as_two(text, meant):
+    assert read(text)[-1][3:5] == meant
+
+
+def test_semicolons_inside_cells_say_nothing_of_the_decimal_mark():
+    assert read("name,type,strike,size,note\nA,call,1.100,100,a;b;c;d")[0][3] == Decimal("1.1")
 
 
 @given(

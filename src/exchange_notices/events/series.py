@@ -66,11 +66,14 @@ def read_series(content: bytes, file: str, currency: str) -> SeriesList:
         message = "this is an old .xls file or has a password; save it as .xlsx or CSV, without one"
         raise refusal(message, file)
     is_workbook = content.startswith(b"PK\x03\x04")
-    rows = (read_workbook if is_workbook else read_csv)(content, file, header_score)
+    if is_workbook:
+        rows, delimiter = read_workbook(content, file, header_score), None
+    else:
+        rows, delimiter = read_csv(content, file, header_score)
     if not rows:
         message = f"no header row was found; name the columns, at least {', '.join(REQUIRED)}"
         raise refusal(message, file)
-    table = _Table(rows, file, currency, not is_workbook and content.count(b";") > len(rows))
+    table = _Table(rows, file, currency, delimiter)
     series = tuple(table.series())
     faults = [*table.faults, *islice(_repeats(series, file), _MOST_FAULTS)]
     if not series and not faults:
@@ -80,7 +83,7 @@ def read_series(content: bytes, file: str, currency: str) -> SeriesList:
 
 
 class _Table:
-    def __init__(self, rows: list[Row], file: str, currency: str, has_semicolons: bool) -> None:
+    def __init__(self, rows: list[Row], file: str, currency: str, delimiter: str | None) -> None:
         (_, header), *body = rows
         self.rows = [row for row in body if row[1] != header]
         self.file, self.currency = file, currency
@@ -88,7 +91,8 @@ class _Table:
         self.faults: list[Fault] = []
         self.day_first = day_first_in(self.texts("expiry"))
         shown = {decimal_mark_of(self.texts(column)) for column in _NUMBERS} & {".", ","}
-        commas_likely = "." not in shown and (has_semicolons or "," in shown)
+        has_points = "." in shown
+        commas_likely = not has_points and (delimiter == ";" or "," in shown)
         self.marks = {
             column: decimal_mark_of(self.texts(column), commas_likely=commas_likely)
             for column in _NUMBERS
@@ -96,6 +100,9 @@ class _Table:
         # Sizes seldom have decimals to show a mark. A price is settled only by its own column.
         if len(shown) == 1 and self.marks["size"] in (None, MIXED):
             self.marks["size"] = shown.pop()
+        # Where rows leave out cells, counting them does not show up an unquoted decimal comma.
+        short = (line for line, cells in self.rows if any(header[len(cells) :]))
+        self.short_line = next(short, None) if delimiter == "," and not has_points else None
         # Most cells repeat, and are read once.
         self.read: Callable[[str, Cell], object] = cache(self._read)
 
@@ -111,23 +118,51 @@ class _Table:
                 message = "the rest of the list was not read; mend the faults above first"
                 self.faults.append(Fault(message, self.file, line))
                 return
-            values, before = {}, len(self.faults)
-            for column, index in self.columns.items():
-                try:
-                    values[column] = self.read(column, cells[index] if index < len(cells) else "")
-                except ValueError as error:
-                    self.faults.append(Fault(f"{column}: {error}", self.file, line))
-            if len(self.faults) > before:
+            one, problems = self._row(line, cells)
+            if one and self.short_line:
+                problems = list(self._parted_numbers(line, cells))
+            self.faults += (Fault(problem, self.file, line) for problem in problems)
+            if one:
+                yield one
+
+    def _row(self, line: int, cells: list[Cell]) -> tuple[Series | None, list[str]]:
+        values, problems = {}, []
+        for column, index in self.columns.items():
+            try:
+                values[column] = self.read(column, cells[index] if index < len(cells) else "")
+            except ValueError as error:
+                problems.append(f"{column}: {error}")
+        if problems:
+            return None, problems
+        strike, price = values.pop("strike", None), values.pop("price", None)
+        values.pop("currency", None)
+        if values["product"] != "options":
+            values["price"] = price or strike or None
+        elif strike:
+            values["price"] = strike
+        else:
+            return None, ["strike: an option needs one; add it"]
+        return Series(line, **values), []  # type: ignore[arg-type]
+
+    def _parted_numbers(self, line: int, cells: list[Cell]) -> Iterator[str]:
+        """Two cells, such as `82,5`, which as one number would also make a sound row."""
+        size = self.columns["size"]
+        for column in _NUMBERS:
+            if (index := self.columns.get(column)) is None:
                 continue
-            strike, price = values.pop("strike", None), values.pop("price", None)
-            values.pop("currency", None)
-            if values["product"] != "options":
-                values["price"] = price or strike or None
-            elif strike:
-                values["price"] = strike
-            else:
-                self.faults.append(Fault("strike: an option needs one; add it", self.file, line))
-            yield Series(line, **values)  # type: ignore[arg-type]
+            pair = ",".join(map(str, cells[index : index + 2]))
+            if not re.fullmatch("[0-9]+,0*[1-9][0-9]*", pair):
+                continue
+            if size in (index, index + 1) and re.fullmatch("10{2,}", str(cells[size]).strip()):
+                continue  # a standard contract size speaks for itself
+            joined = pair.replace(",", ".")
+            if self._row(line, [*cells[:index], joined, *cells[index + 2 :]])[0]:
+                yield (
+                    f"{column}: {quoted(pair)} can be one number or two cells, because line "
+                    f"{self.short_line} has fewer cells than the header; if it is one number, "
+                    "write it with a decimal point, and otherwise end each short row with a "
+                    "comma for every cell left out"
+                )
 
     def _read(self, column: str, cell: Cell) -> object:
         if isinstance(cell, Unreadable):

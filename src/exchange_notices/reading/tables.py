@@ -46,8 +46,8 @@ def too_many_rows(file: str) -> NoticeError:
     )
 
 
-def read_csv(content: bytes, file: str, score: HeaderScore) -> list[Row]:
-    """The header and the rows below it; nothing if no row scores as a header."""
+def read_csv(content: bytes, file: str, score: HeaderScore) -> tuple[list[Row], str]:
+    """The header and the rows below it (none if no row scores as a header), and the delimiter."""
     text = decode(content, file)
     if text.count("\n") > limits.TABLE_ROWS + TITLE_ROWS:
         raise too_many_rows(file)
@@ -58,12 +58,12 @@ def read_csv(content: bytes, file: str, score: HeaderScore) -> list[Row]:
     }
     delimiter, (_, found) = max(candidates.items(), key=lambda candidate: candidate[1][0])
     if not found:
-        return []
+        return [], delimiter
     start = found[0][0]
     body = text.split("\n", start - 1)[-1]
     rows = list(_rows(body, delimiter, file, strict=True, first_line=start))
     _refuse_shifted_rows(rows, file)
-    return rows
+    return rows, delimiter
 
 
 def _rows(
