@@ -1,6 +1,8 @@
 import json
 import logging
 import socket
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -127,3 +129,15 @@ def test_without_pango_the_rest_works_and_the_message_says_what_to_install(tmp_p
     assert [path.name for path in Path("output/drafts").glob("event.*")] == ["event.html"]
     for command in (["check"], ["status"], ["site"], ["build", "--format", "html"]):
         assert run(*command, env=env).returncode == 0
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere the libraries are searched for")
+def test_loading_the_engine_starts_no_process_and_leaves_the_library_search_as_it_was():
+    program = """
+import ctypes.util, sys
+search, started = ctypes.util.find_library, []
+sys.addaudithook(lambda event, args: event == "subprocess.Popen" and started.append(args[0]))
+import exchange_notices.rendering.engine
+print(started, ctypes.util.find_library is search)
+"""
+    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "[] True\n"

@@ -3,8 +3,11 @@
 Importing this module loads Pango, and raises `MissingLibraryError` if that is not installed.
 """
 
+import ctypes.util
 import io
 import os
+import re
+import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
@@ -53,8 +56,26 @@ def _without_system_fonts() -> Iterator[None]:
             os.environ["FONTCONFIG_FILE"] = before
 
 
+@contextmanager
+def _without_library_search() -> Iterator[None]:
+    """WeasyPrint tries each library's Windows names first, and on Linux every miss starts ldconfig,
+    gcc and ld. The Linux names come later in its lists, and load without a search.
+    """
+    search = ctypes.util.find_library
+
+    def find_library(name: str) -> str | None:
+        is_needless = re.match("(lib)?(gobject|pango|harfbuzz|fontconfig)", name)
+        return None if is_needless and sys.platform == "linux" else search(name)
+
+    ctypes.util.find_library = find_library
+    try:
+        yield
+    finally:
+        ctypes.util.find_library = search
+
+
 try:
-    with _without_system_fonts(), redirect_stdout(io.StringIO()):
+    with _without_system_fonts(), _without_library_search(), redirect_stdout(io.StringIO()):
         import weasyprint
         from weasyprint.text.fonts import FontConfiguration
         from weasyprint.urls import URLFetcher, URLFetcherResponse
