@@ -7,9 +7,7 @@ from pathlib import Path
 from exchange_notices.archive.record import Record
 from exchange_notices.archive.succession import Succession
 from exchange_notices.events.event import PENDING
-from exchange_notices.events.source import identity_of
 from exchange_notices.faults import Fault, quoted, shown
-from exchange_notices.workspace import event_files
 
 # Two ex-dates this close are more likely one that moved than two events.
 _NEAR_DAYS = 31
@@ -70,7 +68,7 @@ def _is_near(record: Record, ex_date: date | None) -> bool:
 def _other_files(succession: Succession) -> dict[str, Path]:
     own = succession.source.path
     return {
-        identity_of(path): path
-        for path in event_files(succession.archive.folder.parent)
+        identity: path
+        for path, identity in succession.archive.event_ids.items()
         if path.name.casefold() != own.name.casefold() or path.resolve() != own.resolve()
     }

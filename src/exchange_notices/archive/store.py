@@ -19,8 +19,10 @@ from exchange_notices.archive.record import (
     unreadable,
     unseal,
 )
+from exchange_notices.events.source import identity_of
 from exchange_notices.faults import Fault, NoticeError, quoted, refusal, shown
 from exchange_notices.files import checksum, sync_folder, write_files, write_new, writing
+from exchange_notices.workspace import event_files
 
 _WAIT_SECONDS = 300
 _GIT_FILES = {
@@ -67,6 +69,11 @@ class Issued:
 @dataclass(frozen=True)
 class Archive:
     folder: Path
+
+    @cached_property
+    def event_ids(self) -> dict[Path, str]:
+        """The id of each event file beside the archive. Read once, so each job makes its own."""
+        return {path: identity_of(path) for path in event_files(self.folder.parent)}
 
     def issued(self) -> Issued:
         return _issued(self._listing())

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from exchange_notices.archive.changes import (
     Change,
@@ -51,9 +52,13 @@ class Succession:
     def is_unchanged(self) -> bool:
         return self.last is not None and not self.changes
 
+    @cached_property
+    def _figures(self) -> dict[str, Any]:
+        return figures_of(self.adjustment)
+
     def figure_changes(self, record: Record) -> list[Change]:
         issued = self.archive.read_json(record, "figures.json")
-        return list(changed_figures(issued, figures_of(self.adjustment)))
+        return list(changed_figures(issued, self._figures))
 
     def earlier(self) -> Earlier | None:
         """What the notice cites. A draft of an unchanged event is that of its last notice."""

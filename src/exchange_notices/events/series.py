@@ -90,12 +90,13 @@ class _Table:
         self.columns = columns_of([rows[0], *self.rows], file, currency)
         self.faults: list[Fault] = []
         self.day_first = day_first_in(self.texts("expiry"))
-        shown = {decimal_mark_of(self.texts(column)) for column in _NUMBERS} & {".", ","}
+        numbers = {column: list(self.texts(column)) for column in _NUMBERS}
+        shown = set(map(decimal_mark_of, numbers.values())) & {".", ","}
         has_points = "." in shown
         commas_likely = not has_points and (delimiter == ";" or "," in shown)
         self.marks = {
-            column: decimal_mark_of(self.texts(column), commas_likely=commas_likely)
-            for column in _NUMBERS
+            column: decimal_mark_of(texts, commas_likely=commas_likely)
+            for column, texts in numbers.items()
         }
         # Sizes seldom have decimals to show a mark. A price is settled only by its own column.
         if len(shown) == 1 and self.marks["size"] in (None, MIXED):

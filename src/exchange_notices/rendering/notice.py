@@ -63,6 +63,10 @@ class Notice:
     draft: bool
 
     @cached_property
+    def facts(self) -> dict[str, Any]:
+        return facts_of(self.adjustment)
+
+    @cached_property
     def _screen(self) -> "_Composer":
         return _Composer(self, for_print=False)
 
@@ -119,7 +123,7 @@ class _Composer:
         self.wording = wording_of(notice.venue)
         self.formatter = self.wording.formatter
         typesetter = Typesetter(notice.venue.rules.formats.times, for_print)
-        self.variables: dict[str, Any] = facts_of(notice.adjustment) | {
+        self.variables: dict[str, Any] = notice.facts | {
             "number": notice.number,
             "draft": notice.draft,
             "earlier": notice.earlier,
