@@ -50,6 +50,10 @@ def event_file(name="event", **keys):
     return write(f"notices/{name}.yaml", event_text(**keys))
 
 
+def publish(name="event", **keys):
+    return api.publish(event_file(name, **keys))
+
+
 def figures(**keys):
     return api.calculate(event_file(**keys)).figures
 

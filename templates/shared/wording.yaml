@@ -257,12 +257,10 @@ contact: >-
 
 labels:
   company: Company
-  event: Event
   ex_date: Ex-date
   cum_price: "{{ 'VWAP' if venue.cum_price.kind == 'vwap' else 'Closing price' }}"
   adjustment_date: Adjustment date
   method: Adjustment method
-  terms: Terms
   old: Old
   new: New
   term: Term

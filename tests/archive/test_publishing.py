@@ -16,6 +16,7 @@ from tests.support import (
     html_text,
     isin,
     pdf_text,
+    publish,
     refusal,
     set_today,
     write,
@@ -28,10 +29,6 @@ OTHER = {"company": "{name: Other A/S, ticker: OTH}"}
 @pytest.fixture(autouse=True)
 def today(monkeypatch):
     set_today(monkeypatch, "2018-07-03")
-
-
-def publish(name="event", **keys):
-    return api.publish(event_file(name, **keys))
 
 
 def refused(name="event", **keys):

@@ -14,6 +14,7 @@ from tests.support import (
     contents,
     event_file,
     html_text,
+    publish,
     refusal,
     set_today,
     write,
@@ -25,10 +26,6 @@ SITE = Path("output/site")
 @pytest.fixture(autouse=True)
 def today(monkeypatch):
     set_today(monkeypatch, "2018-07-03")
-
-
-def publish(name="event", **keys):
-    return api.publish(event_file(name, **keys))
 
 
 def calendar():

@@ -160,6 +160,10 @@ class Adjustment:
         """Only a notice that announces an adjustment cannot go out without its sections."""
         return self.event.stage in (*PENDING, "final")
 
+    @property
+    def section_is_open(self) -> bool:
+        return self.cites_sections and self.sections is None
+
     def is_indicative(self, expression: Expression) -> bool:
         return self.event.stage not in SETTLED and any(
             symbol.key in MARKET_PRICES for symbol in expression.symbols()

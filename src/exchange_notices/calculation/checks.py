@@ -105,7 +105,7 @@ def _expectation_holds(adjustment: Adjustment) -> Faults:
 
 
 def section_is_known(adjustment: Adjustment, *, warning: bool = True) -> Faults:
-    if adjustment.cites_sections and adjustment.sections is None:
+    if adjustment.section_is_open:
         yield Fault(
             f"the rulebook section is open: {adjustment.venue.name} lists none for this on "
             f"{adjustment.date}; before publishing, add 'rules' with the section",

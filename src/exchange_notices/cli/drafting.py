@@ -1,12 +1,11 @@
 """The commands that lead up to a draft."""
 
 import os
-from pathlib import Path
 
 import click
 
 import exchange_notices as api
-from exchange_notices.cli.output import counted, print_json, progress_bar, report
+from exchange_notices.cli.output import NO_EVENTS, counted, print_json, progress_bar, report
 from exchange_notices.faults import shown
 
 
@@ -108,10 +107,10 @@ def build(paths: tuple[str, ...], out: str | None, formats: list[str], jobs: int
     for built in results:
         if built.outputs:
             first, *others = built.outputs
-            names = ", ".join([shown(first), *(Path(path).suffix for path in others)])
+            names = ", ".join([shown(first), *(path.suffix for path in others)])
             click.echo(f"{'Up to date:' if built.skipped else 'Wrote'} {names}")
     if not results:
-        click.echo("There are no event files yet; start one with 'notices new'.")
+        click.echo(NO_EVENTS)
     raise SystemExit(int(report(fault for built in results for fault in built.faults)))
 
 

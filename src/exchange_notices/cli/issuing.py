@@ -6,7 +6,7 @@ from dataclasses import asdict
 import click
 
 import exchange_notices as api
-from exchange_notices.cli.output import print_json, progress_bar, report
+from exchange_notices.cli.output import NO_EVENTS, print_json, progress_bar, report
 from exchange_notices.faults import shown
 
 _MOST_CHANGES = 30
@@ -22,7 +22,7 @@ def status(as_json: bool) -> None:
     if as_json:
         print_json([asdict(row) for row in rows])
     elif not rows:
-        click.echo("There are no event files yet; start one with 'notices new'.")
+        click.echo(NO_EVENTS)
     for row in () if as_json else rows:
         about = f": {row.company} ({row.ticker}), {row.venue}, {row.stage}" if row.company else ""
         click.secho(row.id + about, bold=True)

@@ -12,6 +12,8 @@ import click
 from exchange_notices import Fault
 from exchange_notices.faults import has_errors, shown
 
+NO_EVENTS = "There are no event files yet; start one with 'notices new'."
+
 
 def report(faults: Iterable[Fault]) -> bool:
     """Print each fault once on standard error, and say whether any is an error."""

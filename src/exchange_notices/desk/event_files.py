@@ -84,8 +84,7 @@ class EventFiles:
 
     def add_series(self, event_file: Path, content: bytes, shown_name: str, currency: str) -> str:
         """Keep a list beside its event under a name of our own, never over another file."""
-        listed = read_series(content, shown_name, currency)
-        suffix = "xlsx" if listed.is_workbook else "csv"
+        suffix = read_series(content, shown_name, currency).suffix
         for number in count(1):
             path = event_file.with_name(
                 f"{event_file.stem}-series{f'-{number}' * (number > 1)}.{suffix}"

@@ -57,7 +57,7 @@ class Series:
 class SeriesList:
     file: str
     content: bytes
-    is_workbook: bool
+    suffix: str  # by its content, whatever the file is called
     series: tuple[Series, ...]
 
 
@@ -79,7 +79,7 @@ def read_series(content: bytes, file: str, currency: str) -> SeriesList:
     if not series and not faults:
         faults.append(Fault("there are no series below the header; add them", file, rows[0][0]))
     raise_errors(faults)
-    return SeriesList(file, content, is_workbook, series)
+    return SeriesList(file, content, "xlsx" if is_workbook else "csv", series)
 
 
 class _Table:

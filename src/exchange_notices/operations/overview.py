@@ -75,7 +75,7 @@ def _of_file(file: Path, archive: Archive, issued: Issued) -> Status:
     event, adjustment = prepared.source.event, prepared.adjustment
     task, due = _next(prepared, succession.last, unpublished=unpublished)
     open_terms = [label_of(event, key) for key in adjustment.open_terms]
-    if adjustment.cites_sections and adjustment.sections is None and unpublished:
+    if adjustment.section_is_open and unpublished:
         open_terms.append("Rulebook section")
     return Status(
         id=prepared.source.id,

@@ -118,9 +118,7 @@ class _Plan:
             "figures.json": self.notice.json,
         }
         if source.series:
-            files[f"series-source.{'xlsx' if source.series.is_workbook else 'csv'}"] = (
-                source.series.content
-            )
+            files[f"series-source.{source.series.suffix}"] = source.series.content
         for suffix, content in rendered.items():
             files[f"{'notice' if suffix in ('html', 'pdf') else 'series'}.{suffix}"] = content
         return files

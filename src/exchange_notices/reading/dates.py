@@ -75,7 +75,9 @@ def read_date(text: str, *, day_first: bool | None = None) -> date:
             )
         day = _date(text, year, *((second, first) if day_first else (first, second)))
     elif match := next(filter(None, (form.fullmatch(plain) for form in _DATES)), None):
-        day = _date(text, _year(match["year"]), _month_number(match["month"]), int(match["day"]))
+        day = _date(
+            text, full_year(match["year"]), _month_number(match["month"]), int(match["day"])
+        )
     elif re.fullmatch("[0-9]{5}", plain):
         raise ValueError(f"{quoted(text)} looks like Excel's day number; format the cell as a date")
     else:
@@ -88,7 +90,7 @@ def read_date(text: str, *, day_first: bool | None = None) -> date:
 def read_expiry(text: str, *, day_first: bool | None = None) -> date | Month:
     for form in _MONTHS_ONLY:
         if match := form.fullmatch(_plain(text)):
-            first = _date(text, _year(match["year"]), _month_number(match["month"]), 1)
+            first = _date(text, full_year(match["year"]), _month_number(match["month"]), 1)
             return Month(first.year, first.month)
     return read_date(text, day_first=day_first)
 
@@ -107,7 +109,7 @@ def _plain(text: str) -> str:
     return _MIDNIGHT.sub("", re.sub("[‐‑–−]", "-", text[:60].lower()))
 
 
-def _year(digits: str) -> int:
+def full_year(digits: str) -> int:
     return int(digits) + (2000 if len(digits) == 2 else 0)
 
 

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from exchange_notices.faults import quoted
+from exchange_notices.reading.dates import full_year
 
 _PART = re.compile(r"\{(n+|yy|yyyy)\}")
 
@@ -34,7 +35,7 @@ class Numbering:
         match = re.fullmatch(form, text.replace(" ", ""), re.IGNORECASE)
         if not match or not int(match["serial"]):
             return None
-        return int(match["year"]) + (2000 if len(match["year"]) == 2 else 0), int(match["serial"])
+        return full_year(match["year"]), int(match["serial"])
 
 
 def read_numbering(text: str) -> Numbering:
