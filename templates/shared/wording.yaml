@@ -237,8 +237,8 @@ price_rounding: >-
   {% endif %}
 
 correction: >-
-  {% if event.corrects %}
-  This notice corrects notice {{ event.corrects.number }}. Reason: {{ event.corrects.reason.rstrip('.') }}.
+  {% if corrects %}
+  This notice corrects notice {{ corrects.number }}. Reason: {{ corrects.reason.rstrip('.') }}.
   {% endif %}
 earlier: >-
   {% if earlier %}

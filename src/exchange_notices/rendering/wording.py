@@ -1,6 +1,7 @@
 """A venue's sentences: `wording.yaml` from each of its folders, merged key by key."""
 
 import re
+from collections.abc import Iterator
 from functools import cache, lru_cache, reduce
 from pathlib import Path
 from typing import Any
@@ -24,7 +25,7 @@ class Wording:
     def __init__(self, venue: LoadedVenue) -> None:
         self.folders = Folders(venue.templates, venue.folders)
         self.environment = environment(self.folders)
-        paths = venue.templates.find_all(venue.folders, "wording.yaml")
+        paths = [path for folder in venue.folders for path in _wording_files(venue, folder)]
         self._documents = [Document.read(path) for path in paths]
         trees: list[Tree] = [document.tree for document in reversed(self._documents)]
         self._phrases = _flattened(reduce(merged, trees))
@@ -82,6 +83,12 @@ class Wording:
             for name in _flattened(document.tree)
             if name not in known | said and ".terms." not in name
         )
+
+
+def _wording_files(venue: LoadedVenue, folder: str) -> Iterator[Path]:
+    """A workspace's `wording.yaml` comes before the built-in one, or its files by subject."""
+    yield from venue.templates.find_all([folder], "wording.yaml")
+    yield from sorted((BUILT_IN / folder / "wording").glob("*.yaml"))
 
 
 def _nearest(name: str, known: set[str]) -> str:

@@ -10,7 +10,7 @@ from exchange_notices.events.actions import kind_label
 from exchange_notices.files import checksum, digest, program_digest
 from exchange_notices.rendering.environment import Folders, environment, template_faults
 from exchange_notices.rendering.formats import Formatter
-from exchange_notices.rendering.notice import page_parts
+from exchange_notices.rendering.page import page_parts
 from exchange_notices.site import feeds
 from exchange_notices.site.catalogue import Entry, catalogue, company_address
 from exchange_notices.venues.templates import Templates

@@ -1,0 +1,60 @@
+"""A composed notice as a whole HTML page, or as a PDF."""
+
+import re
+from collections.abc import Callable
+
+from markupsafe import Markup
+
+from exchange_notices.rendering.composer import Composer
+
+# Not a template: the site takes <style> and <main> out of issued pages, and relies on this form.
+_PAGE = Markup("""\
+<!DOCTYPE html>
+<html lang="{language}">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{title}</title>
+<meta name="author" content="{author}">
+<meta name="dcterms.created" content="{date}T00:00:00Z">
+<style>{css}</style>
+</head>
+<body>
+<main>
+{body}
+</main>
+</body>
+</html>
+""")
+
+
+def page_parts(html: str) -> tuple[Markup, Markup]:
+    """The stylesheet and the body of a notice's HTML."""
+    css = html.partition("<style>")[2].partition("</style>")[0]
+    return Markup(css), Markup(html.partition("<main>")[2].rpartition("</main>")[0])
+
+
+def html_page(composer: Composer) -> str:
+    return _page(composer, composer.wording.stylesheet("base.css", "screen.css", "style.css"))
+
+
+def pdf_page(composer: Composer, figures: bytes, key_with: Callable[[str], str]) -> bytes:
+    """`composer` is one for print. `key_with` gives the event's key that holds a letter."""
+    from exchange_notices.rendering.pdf import write_pdf
+
+    css = composer.wording.stylesheet("base.css", "print.css", "style.css")
+    return write_pdf(_page(composer, ""), css, figures, composer.date, key_with)
+
+
+def _page(composer: Composer, css: str) -> str:
+    body = composer.body()
+    return str(
+        _PAGE.format(
+            language=composer.say("language"),
+            title=composer.say("document_title").striptags(),
+            author=composer.letterhead.name,
+            date=composer.date,
+            css=Markup(css),
+            body=Markup(re.sub(r">\s*\n\s*<", ">\n<", body)),
+        )
+    )
