@@ -1,23 +1,42 @@
-"""One issued notice. docs/publishing.md describes the folder, and this is its format 1."""
+"""One issued notice. docs/publishing.md describes the folder and its formats."""
 
 import datetime
 import json
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, TypedDict
 
 from exchange_notices.faults import NoticeError, refusal
 from exchange_notices.files import checksum, json_bytes
 
-FORMAT = 1
+FORMAT = 2
 RECORD_FILE = "record.json"
 RESTORE = "restore it from git or a backup"
+
+
+class Share(TypedDict):
+    company: str
+    ticker: str
+
+
+class Act(TypedDict):
+    """What one person did to a notice, and when, in UTC. It is not for the public site."""
+
+    did: Literal["drafted", "approved", "published"]
+    login: str
+    name: str
+    at: str
 
 
 @dataclass(frozen=True, slots=True)
 class Record:
     """`revision` counts the notices of one event. `follows` is the key of the notice that was
-    issued before this one, of any event, so that a lost record leaves a trace."""
+    issued before this one, of any event, so that a lost record leaves a trace.
+
+    Format 1 lacks the fields from `uid` to `people`. `uid` is a UUID, which no notice of another
+    workspace has. A notice about several shares has them in `several_shares`, and their names
+    joined in `company` and `ticker`.
+    """
 
     id: str
     revision: int
@@ -36,7 +55,13 @@ class Record:
     ex_date: str | None
     corrects: str | None
     follows: str | None
+    uid: str | None = None
+    several_shares: list[Share] = field(default_factory=list)
+    products: list[str] = field(default_factory=list)
+    also_corrects: list[str] = field(default_factory=list)
+    people: list[Act] = field(default_factory=list)
     files: dict[str, str] = field(default_factory=dict)
+    format: int = FORMAT
     checksum: str = ""
 
     @property
@@ -48,9 +73,14 @@ class Record:
     def day(self) -> datetime.date:
         return datetime.date.fromisoformat(self.date)
 
+    @property
+    def shares(self) -> list[Share]:
+        """Each company and ticker that the notice is about."""
+        return self.several_shares or [Share(company=self.company, ticker=self.ticker)]
+
     def sealed(self) -> bytes:
         """record.json, whose checksum is that of its own text with the checksum left empty."""
-        content = {"format": FORMAT, **asdict(self), "checksum": ""}
+        content = {"format": self.format, **asdict(self), "checksum": ""}
         return json_bytes(content | {"checksum": checksum(json_bytes(content))})
 
 
@@ -60,7 +90,7 @@ def unseal(content: bytes, path: str) -> Record:
         is_whole = stored["checksum"] == checksum(
             content.replace(b"\r\n", b"\n").replace(stored["checksum"].encode(), b"")
         )
-        if stored.pop("format") > FORMAT:
+        if stored["format"] > FORMAT:
             raise refusal("a newer release issued this; upgrade exchange-notices", Path(path))
         if is_whole:
             return Record(**stored)

@@ -4,6 +4,7 @@ import datetime
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
+from uuid import uuid4
 
 from exchange_notices import clock
 from exchange_notices.archive.changes import stored
@@ -149,6 +150,8 @@ class _Plan:
             ex_date=ex_date.isoformat() if ex_date else None,
             corrects=corrected.number if corrected else None,
             follows=newest.key if newest else None,
+            uid=str(uuid4()),
+            products=list(self.prepared.adjustment.products),
         )
 
 
