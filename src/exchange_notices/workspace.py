@@ -2,32 +2,16 @@
 
 import os
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated
 
-from exchange_notices.faults import quoted, refusal
-from exchange_notices.reading.document import Document
-from exchange_notices.reading.fields import Text, plainly
-from exchange_notices.reading.model import Model, Reads
-from exchange_notices.reading.validation import validate
+from exchange_notices.faults import NoticeError, quoted, refusal, shown
+from exchange_notices.files import is_inside
+from exchange_notices.settings.file import Settings, read_settings
+from exchange_notices.settings.site import DEFAULT_FOLDER, SiteSettings
 
 EVENT_SUFFIXES = (".yaml", ".yml")
-
-
-def _base_url(text: str) -> str:
-    if not re.fullmatch(r"https?://[^\s<>\"?#/]+[^\s<>\"?#]*", text):
-        raise ValueError(f"{quoted(text)} is not a web address; write it like https://example.com/")
-    return text.rstrip("/") + "/"
-
-
-class SiteSettings(Model):
-    title: Text = "Exchange notices"
-    base_url: Annotated[str, Reads("text", plainly(_base_url))] = ""
-
-
-class Settings(Model):
-    site: SiteSettings | None = None
 
 
 @dataclass(frozen=True)
@@ -70,8 +54,13 @@ class Workspace:
         return self.root / "output" / "drafts"
 
     @property
+    def default_site(self) -> Path:
+        return self.root / DEFAULT_FOLDER
+
+    @property
     def site(self) -> Path:
-        return self.root / "output" / "site"
+        """The folder that the settings name. Raises their faults."""
+        return self.site_named(self.settings().site.folder)
 
     @property
     def settings_file(self) -> Path:
@@ -91,11 +80,34 @@ class Workspace:
                 raise refusal("this event exists already; choose another name", path)
         return self.notices / f"{stem}.yaml"
 
+    def settings(self) -> Settings:
+        """Read anew each time, so that a running desk follows the file."""
+        return read_settings(self.settings_file)
+
     def site_settings(self) -> SiteSettings:
-        if not self.settings_file.exists():
-            return SiteSettings()
-        document = Document.read(self.settings_file)
-        return validate(Settings, document.tree, document.locate).site or SiteSettings()
+        return self.settings().site
+
+    def site_named(self, folder: str) -> Path:
+        """Where a `site.folder` of the settings leads."""
+        return Path(os.path.normpath(self.root / os.path.expanduser(folder)))  # noqa: PTH111 - never raises
+
+    def is_on_site(self, path: Path) -> bool:
+        """Whether what is written there would be public. Faulty settings name no folder."""
+        with suppress(NoticeError):
+            if is_inside(path, self.site):
+                return True
+        return is_inside(path, self.default_site)
+
+    def check_site(self, folder: Path) -> None:
+        """Refuse a folder for the site that would make something private public."""
+        for private in (self.notices, self.drafts):
+            if is_inside(folder, private) or is_inside(private, folder):
+                raise refusal(
+                    f"the site must be apart from {shown(private)}, which is not public; "
+                    "choose another folder for it",
+                    folder,
+                    key="site.folder",
+                )
 
 
 def event_files(folder: Path) -> list[Path]:

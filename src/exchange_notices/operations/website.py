@@ -5,8 +5,7 @@ from pathlib import Path
 
 from exchange_notices import clock
 from exchange_notices.archive.store import Archive, Issued
-from exchange_notices.faults import Fault, raise_errors, refusal, shown
-from exchange_notices.files import is_inside
+from exchange_notices.faults import Fault, raise_errors, shown
 from exchange_notices.operations.preparing import StrPath
 from exchange_notices.site.folder import SiteFolder
 from exchange_notices.site.pages import Pages
@@ -16,13 +15,7 @@ from exchange_notices.workspace import Workspace
 
 def site_folder(workspace: Workspace, site: StrPath | None) -> SiteFolder:
     folder = Path(site).absolute() if site else workspace.site
-    for private in (workspace.notices, workspace.drafts):
-        if is_inside(folder, private) or is_inside(private, folder):
-            raise refusal(
-                f"the site must be apart from {shown(private)}, which is not public; "
-                "choose another --site",
-                folder,
-            )
+    workspace.check_site(folder)
     return SiteFolder(folder)
 
 
@@ -35,8 +28,8 @@ def obstacles(workspace: Workspace, folder: SiteFolder, issued: Issued) -> list[
     """With a record missing, a number could be given twice or a notice drop off the site."""
     archive = Archive(workspace.issued)
     faults = [*map(archive.lost, sorted(issued.missing())), *folder.obstacles(archive, issued)]
-    if folder.folder != workspace.site:
-        faults += SiteFolder(workspace.site).lost_records(archive, issued)
+    for other in {workspace.site, workspace.default_site} - {folder.folder}:
+        faults += SiteFolder(other).lost_records(archive, issued)
     return faults
 
 

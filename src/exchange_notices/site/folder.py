@@ -155,6 +155,6 @@ def _turn(path: str, new: set[str]) -> int:
 def _not_ours(path: Path) -> Fault:
     return Fault(
         "the site needs this name, but the file is not one of its own; "
-        "move the file, or choose another folder with --site",
+        "move the file, or choose another folder for the site",
         shown(path),
     )

@@ -11,11 +11,11 @@ from exchange_notices.files import checksum, digest, program_digest
 from exchange_notices.rendering.environment import Folders, environment, template_faults
 from exchange_notices.rendering.formats import Formatter
 from exchange_notices.rendering.page import page_parts
+from exchange_notices.settings.site import SiteSettings
 from exchange_notices.site import feeds
 from exchange_notices.site.catalogue import Entry, catalogue, company_address
 from exchange_notices.venues.templates import Templates
 from exchange_notices.venues.venue import Formats
-from exchange_notices.workspace import SiteSettings
 
 NEWEST = 25
 ASSETS = ("site.css", "search.js")

@@ -1,0 +1,1 @@
+"""What `settings.yaml` can say: one module for each part of it."""

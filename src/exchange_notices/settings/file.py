@@ -1,0 +1,31 @@
+"""The whole of `settings.yaml`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from pydantic import Field
+
+from exchange_notices.reading.document import Document
+from exchange_notices.reading.fields import plainly
+from exchange_notices.reading.model import Model, Reads
+from exchange_notices.reading.text import as_key
+from exchange_notices.reading.validation import validate
+from exchange_notices.settings.mail import MailSettings
+from exchange_notices.settings.site import SiteSettings
+
+
+class Settings(Model):
+    """`venue` is the one that the desk offers first for a new event."""
+
+    venue: Annotated[str, Reads("venue", plainly(as_key))] | None = None
+    site: SiteSettings = Field(default_factory=SiteSettings)
+    mail: MailSettings | None = None
+
+
+def settings_of(document: Document) -> Settings:
+    return validate(Settings, document.tree, document.locate)
+
+
+def read_settings(path: Path) -> Settings:
+    """The defaults, if there is no such file."""
+    return settings_of(Document.read(path)) if path.exists() else Settings()
