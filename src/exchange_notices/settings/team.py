@@ -1,0 +1,62 @@
+"""A desk that several people share: its address, single sign-on, and approval."""
+
+import ipaddress
+import re
+from typing import Annotated, Literal
+
+from exchange_notices.faults import quoted
+from exchange_notices.reading.fields import Text, choice, plainly
+from exchange_notices.reading.model import Model, Reads
+
+_Approval = Literal["required", "none"]
+Approval = Annotated[_Approval, choice(_Approval)]
+
+
+def _address(text: str) -> str:
+    """The address as a browser writes it in the Origin header."""
+    found = re.fullmatch(r"https://([a-z0-9.-]+|\[[0-9a-f:]+\])(:[0-9]{1,5})?/?", text.lower())
+    if not found:
+        raise ValueError(
+            f"{quoted(text)} cannot be the desk's address; it needs HTTPS and a host name of its "
+            "own, with no path, such as https://desk.example.com"
+        )
+    return f"https://{found[1]}{found[2] or ''}".removesuffix(":443")
+
+
+def _proxy(text: str) -> str:
+    try:
+        return str(ipaddress.ip_address(text))
+    except ValueError:
+        raise ValueError(
+            f"{quoted(text)} is not one IP address; give that of the proxy, such as 127.0.0.1"
+        ) from None
+
+
+def _issuer(text: str) -> str:
+    if not re.fullmatch(
+        r"(https://[^\s/?#@]+|http://(127\.0\.0\.1|localhost)(:\d+)?)(/[^\s?#]*)?", text
+    ):
+        raise ValueError(
+            f"{quoted(text)} is not an HTTPS address; copy the issuer from your provider, "
+            "such as https://login.example.com"
+        )
+    return text
+
+
+class SingleSignOn(Model):
+    """The client's secret is never here: it comes from the environment.
+
+    `claim` names what the provider says of a person that must be their login.
+    """
+
+    issuer: Annotated[str, Reads("text", plainly(_issuer))]
+    client_id: Text
+    claim: Text = "email"
+
+
+class DeskSettings(Model):
+    """`address` is the one that people open, and `proxy` the machine that answers there."""
+
+    address: Annotated[str, Reads("text", plainly(_address))] | None = None
+    proxy: Annotated[str, Reads("text", plainly(_proxy))] = "127.0.0.1"
+    oidc: SingleSignOn | None = None
