@@ -2,7 +2,7 @@
 
 import secrets
 
-from flask import Flask, Response, abort, request
+from flask import Flask, Response, abort, current_app, request
 
 _POLICY = (
     "default-src 'self'; img-src 'self' data:; font-src data:; style-src 'self' 'unsafe-inline'; "
@@ -10,9 +10,15 @@ _POLICY = (
 )
 
 
+def form_token() -> str:
+    token: str = current_app.extensions["form_token"]
+    return token
+
+
 def guard(app: Flask) -> str:
     """Returns the token that every form must carry."""
-    token = secrets.token_urlsafe(32)
+    token = app.extensions["form_token"] = secrets.token_urlsafe(32)
+    app.jinja_env.globals["token"] = token
 
     @app.before_request
     def refuse_strangers() -> None:
