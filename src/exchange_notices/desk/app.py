@@ -1,5 +1,7 @@
 """The Flask application."""
 
+import re
+
 from flask import Flask, Response, abort, render_template
 from flask.typing import ResponseReturnValue
 from jinja2 import StrictUndefined
@@ -22,7 +24,7 @@ from exchange_notices.venues.venue import Formats
 from exchange_notices.workspace import Workspace
 
 LARGEST_REQUEST = limits.TABLE_BYTES + 4 * limits.YAML_BYTES
-_ASSETS = {"desk.css": "text/css", "editor.js": "text/javascript"}
+_ASSET_TYPES = {"css": "text/css", "js": "text/javascript"}
 
 
 def create_app(workspace: Workspace) -> Flask:
@@ -38,8 +40,8 @@ def create_app(workspace: Workspace) -> Flask:
         "trim_blocks": True,
         "lstrip_blocks": True,
     }
+    app.extensions["desk"] = Desk(workspace, EventFiles(workspace))
     token = guard(app)
-    app.extensions["desk"] = Desk(workspace, EventFiles(workspace), token)
     app.jinja_env.globals.update(token=token, workspace=workspace)
     app.jinja_env.filters.update(label=kind_label, date=Formatter(Formats()).date)
     for views in (board, editor, issuing):
@@ -47,9 +49,10 @@ def create_app(workspace: Workspace) -> Flask:
 
     @app.get("/assets/<name>")
     def asset(name: str) -> Response:
-        return (
-            Response(folders.text(name), mimetype=_ASSETS[name]) if name in _ASSETS else abort(404)
-        )
+        found = re.fullmatch(r"[a-z_-]+\.(css|js)", name)
+        if not (found and (text := folders.text(name))):
+            abort(404)
+        return Response(text, mimetype=_ASSET_TYPES[found[1]])
 
     @app.errorhandler(NoticeError)
     def refused(error: NoticeError) -> ResponseReturnValue:

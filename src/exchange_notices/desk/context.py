@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 
 from flask import current_app
 
-from exchange_notices import Review
 from exchange_notices.desk.event_files import EventFiles
+from exchange_notices.desk.shown_reviews import ShownReviews
 from exchange_notices.venues.loading import venue_names
 from exchange_notices.venues.templates import Templates
 from exchange_notices.workspace import Workspace
@@ -15,9 +15,7 @@ from exchange_notices.workspace import Workspace
 class Desk:
     workspace: Workspace
     files: EventFiles
-    token: str
-    # The latest review of each event, so that the PDF that was shown is the one that is issued.
-    reviews: dict[str, Review] = field(default_factory=dict)
+    reviews: ShownReviews = field(default_factory=ShownReviews)
 
     def venues(self) -> list[str]:
         return venue_names(Templates.of(self.workspace))

@@ -3,7 +3,15 @@
 from difflib import unified_diff
 from pathlib import Path
 
-from flask import Blueprint, Response, redirect, render_template, request, url_for
+from flask import (
+    Blueprint,
+    Response,
+    redirect,
+    render_template,
+    render_template_string,
+    request,
+    url_for,
+)
 from flask.typing import ResponseReturnValue
 
 import exchange_notices as api
@@ -166,5 +174,5 @@ def state(name: str) -> ResponseReturnValue:
         "version": checksum(content),
         "surroundings": digest(surroundings),
         "broken": [fault["text"] for fault in in_plain_words(faults)],
-        "token": desk().token,
+        "token": render_template_string("{{ token }}"),
     }

@@ -2,6 +2,7 @@
 
 import codecs
 import threading
+from collections.abc import Callable
 from itertools import count
 from pathlib import Path
 
@@ -36,6 +37,8 @@ class EventFiles:
         self.workspace = workspace
         self._known: dict[str, Path] = {}
         self._saving = threading.Lock()
+        # Each is told of a file's contents before and after a change; empty stands for no file.
+        self.listeners: list[Callable[[Path, bytes, bytes], None]] = []
 
     def name_of(self, path: Path) -> str:
         return path.relative_to(self.workspace.notices).as_posix()
@@ -67,6 +70,8 @@ class EventFiles:
                 raise refusal("the event is larger than the limit of 1 MB; shorten it", path)
             if content != current:
                 write_files({path.resolve(): content}, durable=True)
+                for listener in self.listeners:
+                    listener(path, current, content)
 
     def copy(self, original: Path, name: str) -> Path:
         """A new anticipated event with the company and the kinds of action of an earlier one."""

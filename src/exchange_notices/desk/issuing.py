@@ -14,9 +14,10 @@ issuing = Blueprint("issuing", __name__, url_prefix="/events/<path:name>")
 def review(name: str) -> ResponseReturnValue:
     path = desk().files.path(name)
     try:
-        reviewed = desk().reviews[name] = api.review(path)
+        reviewed = api.review(path)
     except api.NoticeError as error:
         return _refused(name, error)
+    desk().reviews.keep(name, reviewed)
     return render_template(
         "review.html", name=name, review=reviewed, faults=in_plain_words(reviewed.warnings)
     )
@@ -28,14 +29,18 @@ def _refused(name: str, error: api.NoticeError) -> ResponseReturnValue:
     ), 422
 
 
-def _reviewed(name: str, fingerprint: str | None) -> api.Review | None:
-    reviewed = desk().reviews.get(name)
-    return reviewed if reviewed and reviewed.fingerprint == fingerprint else None
+def confirmed_review(name: str) -> api.Review:
+    """The review that the posted form showed. Any other case ends the request."""
+    desk().files.path(name)
+    reviewed = desk().reviews.find(name, request.form.get("fingerprint", ""))
+    if reviewed is None:
+        abort(redirect(url_for("issuing.review", name=name, again=1), 303))
+    return reviewed
 
 
 @issuing.get("/review.pdf")
 def reviewed_pdf(name: str) -> Response:
-    reviewed = _reviewed(name, request.args.get("of"))
+    reviewed = desk().reviews.find(name, request.args.get("of", ""))
     if reviewed is None:
         abort(404, "This review is out of date. Open the review page again.")
     return Response(reviewed.pdf, mimetype="application/pdf")
@@ -43,22 +48,13 @@ def reviewed_pdf(name: str) -> Response:
 
 @issuing.post("/publish")
 def publish(name: str) -> ResponseReturnValue:
-    desk().files.path(name)
-    ask_again = redirect(url_for(".review", name=name, again=1), 303)
-    reviewed = _reviewed(name, request.form.get("fingerprint"))
-    if reviewed is None:
-        return ask_again
-    if not desk().files.is_ours(desk().workspace.site) or not desk().files.is_ours(
-        desk().workspace.issued
-    ):
-        abort(
-            403,
-            "The site or the archive is outside the workspace. Use 'notices publish'.",
-        )
+    reviewed = confirmed_review(name)
+    if not desk().files.is_ours(desk().workspace.issued):
+        abort(403, "The archive is outside the workspace. Use 'notices publish'.")
     try:
         published = api.publish(reviewed)
     except api.OutdatedReviewError:
-        return ask_again
+        return redirect(url_for(".review", name=name, again=1), 303)
     except api.NoticeError as error:
         return _refused(name, error)
     page = published.page.relative_to(desk().workspace.site).as_posix()
