@@ -2,7 +2,7 @@ name: Nasdaq
 timezone: Europe/Stockholm
 currency: SEK
 products: [options, forwards, futures]
-numbering: "{n}/{yy}"
+numbering: "{nn}/{yy}"
 
 calendar:
   by_currency: {SEK: XSTO, DKK: XCSE, NOK: XOSL, EUR: XHEL}
@@ -111,7 +111,3 @@ earlier_letterheads:
       - Reykjavík office Laugavegur 182, IS-105 Reykjavík, Iceland, tel. +354 525 28 00, fax +354 525 28 88
       - Reg. No. 556383-9058
       - www.nasdaqomx.com
-
-contacts:
-  - {name: First Signatory, title: Product Management}
-  - {name: Second Signatory, title: Product Management}

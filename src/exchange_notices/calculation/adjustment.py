@@ -23,7 +23,12 @@ from exchange_notices.calculation.sense import senseless
 from exchange_notices.calculation.series import AdjustedSeries, adjust_series
 from exchange_notices.calculation.steps import Step, steps_of
 from exchange_notices.calculation.symbols import MARKET_PRICES
-from exchange_notices.events.actions import CashOffer, OrdinaryDividend, SpinOff, TickerChange
+from exchange_notices.events.actions import (
+    EarlyExpiry,
+    OrdinaryDividend,
+    SharesReceived,
+    TickerChange,
+)
 from exchange_notices.events.event import (
     CALLED_OFF,
     GROSS_RETURN,
@@ -66,7 +71,7 @@ class Adjustment:
         return tuple(product for product in self.products if product not in GROSS_RETURN)
 
     @property
-    def baskets(self) -> list[SpinOff]:
+    def baskets(self) -> list[SharesReceived]:
         return baskets_of(self.event) if self.event.stage not in CALLED_OFF else []
 
     @property
@@ -236,15 +241,19 @@ def _changes(rule: Rule, olds: Iterable[Decimal], rounding: Rounding) -> tuple[C
 def _open_terms(event: Event, symbols: list[Symbol]) -> Iterator[str]:
     if event.stage in CALLED_OFF:
         return
-    if not event.ex_date and not isinstance(event.actions[0], CashOffer):
+    if not event.ex_date and not isinstance(event.actions[0], EarlyExpiry):
         yield "ex_date"
     yield from (symbol.term for symbol in symbols if symbol.term and symbol.value is None)
     for index, action in enumerate(event.actions):
-        unused = ("price", "ex_price") if isinstance(action, SpinOff) else ("acquirer_price", "fx")
+        unused = (
+            ("price", "ex_price")
+            if isinstance(action, SharesReceived)
+            else ("acquirer_price", "fx")
+        )
         for key, shape, value in values_of(action, f"actions.{index}."):
             if value is OPEN and shape.name not in unused:
                 yield key
-        if isinstance(action, SpinOff) and not action.method:
+        if isinstance(action, SharesReceived) and not action.method:
             yield f"actions.{index}.method"
         if isinstance(action, TickerChange) and action.new_ticker is action.new_isin is None:
             yield f"actions.{index}.new_ticker"

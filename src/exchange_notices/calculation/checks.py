@@ -10,7 +10,7 @@ from exchange_notices.calculation.figures import factor_text
 from exchange_notices.calculation.notation import number_text
 from exchange_notices.calculation.series_checks import check_series
 from exchange_notices.calculation.steps import worthless_rights
-from exchange_notices.events.actions import CashOffer, Distribution, OrdinaryDividend
+from exchange_notices.events.actions import Distribution, EarlyExpiry, OrdinaryDividend
 from exchange_notices.events.event import CALLED_OFF, SETTLED
 from exchange_notices.events.series import SeriesList
 from exchange_notices.faults import Fault
@@ -222,7 +222,7 @@ def _dates_are_in_order(adjustment: Adjustment) -> Faults:
             "use 'stage: cancelled'",
         )
     offer = event.actions[0]
-    if isinstance(offer, CashOffer) and offer.new_expiry and offer.new_expiry < day:
+    if isinstance(offer, EarlyExpiry) and offer.new_expiry and offer.new_expiry < day:
         message = f"new_expiry: {offer.new_expiry} is before the notice's date; check it"
         yield _warning("actions.0.new_expiry", message)
     cum_date, stated = adjustment.schedule.cum_date, event.recalculation_date

@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import Literal
 
 from exchange_notices.calculation.rounding import Rounding
+from exchange_notices.reading.ratios import Ratio, exact
 
 Operator = Literal["+", "-", "*", "/"]
 _OPERATIONS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
@@ -64,7 +65,7 @@ class Symbol(Expression):
 
     key: str
     name: str
-    typed: Decimal | None = None
+    typed: Decimal | Ratio | None = None
     term: str = ""
     definition: Expression | None = None
     rounding: Rounding | None = None
@@ -75,15 +76,16 @@ class Symbol(Expression):
         """The digits as typed or rounded; None if the value is open or is not rounded."""
         if self.withheld:
             return None
-        if self.definition and self.rounding and (exact := self.definition.value) is not None:
-            return self.rounding(exact)
-        return self.typed
+        if self.definition and self.rounding and (value := self.definition.value) is not None:
+            return self.rounding(value)
+        return None if isinstance(self.typed, Ratio) else self.typed
 
     @cached_property
     def value(self) -> Fraction | None:
         if self.definition and not (self.rounding or self.withheld):
             return self.definition.value
-        return None if self.figure is None else Fraction(self.figure)
+        number = self.typed if self.figure is None else self.figure
+        return None if number is None else exact(number)
 
     def symbols(self) -> "Iterator[Symbol]":
         yield from self._rests_on

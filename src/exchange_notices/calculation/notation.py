@@ -5,6 +5,7 @@ from fractions import Fraction
 from exchange_notices.calculation.formula import Constant, Expression, Operation, Symbol
 from exchange_notices.calculation.rounding import Rounding, exact_decimal
 from exchange_notices.reading.numbers import from_units
+from exchange_notices.reading.ratios import Ratio
 
 # Enough to repeat the next step on a calculator and reach the same rounded result.
 UNROUNDED_DECIMALS = 12
@@ -21,7 +22,7 @@ def figure_text(symbol: Symbol, *, bare_when_whole: bool = False) -> str | None:
     if symbol.value is None:
         return None
     if symbol.figure is None:
-        return number_text(symbol.value)
+        return str(symbol.typed) if symbol.typed else number_text(symbol.value)
     if bare_when_whole and symbol.key == "factor" and symbol.value.denominator == 1:
         return f"{Rounding(0)(symbol.value):f}"
     return f"{symbol.figure:f}"
@@ -84,4 +85,5 @@ class WithValues(Notation):
     """Plain text with the known values put in."""
 
     def symbol(self, symbol: Symbol) -> str:
-        return figure_text(symbol) or super().symbol(symbol)
+        text = figure_text(symbol) or super().symbol(symbol)
+        return f"({text})" if isinstance(symbol.typed, Ratio) else text

@@ -12,7 +12,7 @@ from exchange_notices.events.actions import (
     Merger,
     Offering,
     OrdinaryDividend,
-    SpinOff,
+    SharesReceived,
     Split,
 )
 from exchange_notices.reading.model import OPEN
@@ -99,7 +99,7 @@ def _offering(action: Offering, price: Symbol, symbols: Symbols) -> Effect:
 
 
 @effect_of.register
-def _spin_off(action: SpinOff, price: Symbol, symbols: Symbols) -> Effect:
+def _spin_off(action: SharesReceived, price: Symbol, symbols: Symbols) -> Effect:
     after: Expression
     if action.method == "ratio":  # fitted
         received = symbols.term("spun_off_shares", "per_share")

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
-from exchange_notices.events.actions import CashOffer, SpinOff
+from exchange_notices.events.actions import EarlyExpiry, SharesReceived
 from exchange_notices.events.event import Event
 from exchange_notices.faults import Fault, raise_errors, refusal
 from exchange_notices.reading.dates import WEEKDAYS
@@ -23,7 +23,7 @@ def trading_dates(event: Event) -> dict[str, date]:
     """The stated dates that must be trading days, by key."""
     stated = {"ex_date": event.ex_date, "recalculation_date": event.recalculation_date}
     for index, action in enumerate(event.actions):
-        if isinstance(action, CashOffer):
+        if isinstance(action, EarlyExpiry):
             stated[f"actions.{index}.new_expiry"] = action.new_expiry
     return {key: day for key, day in stated.items() if day}
 
@@ -31,7 +31,8 @@ def trading_dates(event: Event) -> dict[str, date]:
 def schedule_of(event: Event, calendar: Calendar | None) -> Schedule:
     """`calendar` may be None only if there are no `trading_dates`."""
     suspended = bool(event.suspended) or any(
-        isinstance(action, SpinOff) and action.method == "ex_price" for action in event.actions
+        isinstance(action, SharesReceived) and action.method == "ex_price"
+        for action in event.actions
     )
     if calendar is None:
         return Schedule(suspended)

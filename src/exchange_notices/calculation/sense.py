@@ -7,11 +7,11 @@ from exchange_notices.calculation.steps import whole_multiple
 from exchange_notices.calculation.symbols import major_currency
 from exchange_notices.events.actions import (
     Action,
-    CashOffer,
     Distribution,
+    EarlyExpiry,
     Merger,
     OrdinaryDividend,
-    SpinOff,
+    SharesReceived,
     Split,
     TickerChange,
 )
@@ -68,7 +68,7 @@ def _conversion(action: Action, _index: int, event: Event) -> Found:
 
 
 def _spin_off_method(action: Action, _index: int, event: Event) -> Found:
-    if not isinstance(action, SpinOff):
+    if not isinstance(action, SharesReceived):
         return
     for name, method in (("price", "ratio"), ("ex_price", "ex_price")):
         if getattr(action, name) and action.method not in (None, method):
@@ -92,7 +92,7 @@ def _combination(action: Action, index: int, event: Event) -> Found:
         return
     if action in earlier:
         yield "kind", "this repeats an action above, which would be applied twice; remove one"
-    elif any(isinstance(other, CashOffer) for other in (*earlier, action)):
+    elif any(isinstance(other, EarlyExpiry) for other in (*earlier, action)):
         yield "kind", "a cash offer ends the contracts and stands alone; use one file for each"
     elif isinstance(action, TickerChange):
         if any(isinstance(other, TickerChange) for other in earlier):
@@ -108,7 +108,7 @@ def _combination(action: Action, index: int, event: Event) -> Found:
 
 
 def _has(actions: tuple[Action, ...], method: str) -> bool:
-    return any(isinstance(action, SpinOff) and action.method == method for action in actions)
+    return any(isinstance(action, SharesReceived) and action.method == method for action in actions)
 
 
 def _states_ordinary(action: Action) -> bool:

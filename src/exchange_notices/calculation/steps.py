@@ -9,7 +9,7 @@ from exchange_notices.calculation.notation import number_text
 from exchange_notices.calculation.ratios import Effect, effect_of
 from exchange_notices.calculation.rounding import Rounding
 from exchange_notices.calculation.symbols import Symbols, subscripted
-from exchange_notices.events.actions import Action, SpinOff, Split
+from exchange_notices.events.actions import Action, SharesReceived, Split
 from exchange_notices.events.event import CALLED_OFF, SETTLED, Event
 from exchange_notices.faults import Fault, refusal
 from exchange_notices.venues.venue import Venue
@@ -54,7 +54,7 @@ def steps_of(event: Event, venue: Venue, rounding: Rounding, *, regular: bool) -
             steps.append(step)
             continue
         _refuse_cash_above_price(step, event.currency)
-        step = replace(step, is_undecided=isinstance(action, SpinOff) and not action.method)
+        step = replace(step, is_undecided=isinstance(action, SharesReceived) and not action.method)
         if effect.ratio and (regular or not effect.only_dividends):
             formula = effect.ratio
             if venue.factor.form == "inverse" and effect.before:
@@ -120,7 +120,7 @@ def _refuse_cash_above_price(step: Step, currency: str) -> None:
     price, effect = step.price.value, step.effect
     for left in (effect.before, effect.after):
         if price is not None and left and left.value is not None and left.value <= 0:
-            name = "price" if isinstance(step.action, SpinOff) else "amount"
+            name = "price" if isinstance(step.action, SharesReceived) else "amount"
             raise refusal(
                 f"{name}: {currency} {number_text(price - left.value)} a share is paid out, which "
                 f"is at or above the share price of {currency} {number_text(price)}; "

@@ -7,6 +7,7 @@ from exchange_notices.calculation.formula import Constant, Expression, Symbol
 from exchange_notices.events.actions import Distribution, OrdinaryDividend
 from exchange_notices.events.event import Event
 from exchange_notices.reading.codes import ExchangeRate
+from exchange_notices.reading.ratios import Ratio
 from exchange_notices.venues.venue import Venue
 
 # A figure that rests on one of these is only indicative until the adjustment is made.
@@ -49,7 +50,7 @@ class Symbols:
     def term(self, key: str, field: str) -> Symbol:
         value = getattr(self.event.actions[self.index], field)
         typed = value.rate if isinstance(value, ExchangeRate) else value
-        figure = typed if isinstance(typed, Decimal) else None
+        figure = typed if isinstance(typed, Decimal | Ratio) else None
         self.made[key] = Symbol(key, self._name(key), figure, f"actions.{self.index}.{field}")
         return self.made[key]
 

@@ -1,10 +1,11 @@
 """One corporate action at one stage, as its file states it."""
 
+import re
 from typing import Annotated, Literal, get_args
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
-from exchange_notices.events.actions import AnyAction, InCurrency, SpinOff
+from exchange_notices.events.actions import AnyAction, InCurrency, SharesReceived
 from exchange_notices.faults import quoted
 from exchange_notices.reading import limits
 from exchange_notices.reading.fields import (
@@ -28,9 +29,10 @@ from exchange_notices.reading.fields import (
     TimeFact,
     choice,
     plainly,
+    read_text,
 )
 from exchange_notices.reading.model import Model, Reads
-from exchange_notices.reading.text import as_key
+from exchange_notices.reading.text import as_key, one_line
 
 FORMAT = 1
 
@@ -61,6 +63,20 @@ def _format(text: str) -> int:
     return FORMAT
 
 
+def _condition(text: str) -> str:
+    words = re.sub("(?i)^subject to ", "", read_text(one_line(text)))
+    # The full stop of an abbreviation, as in S.p.A., stays.
+    return re.sub(r"(?<=\w{4})\.$", "", words)
+
+
+def _one_to_a_line(given: object) -> object:
+    if not (isinstance(given, list) and all(isinstance(item, str) for item in given)):
+        return given
+    return [line for item in given for line in item.splitlines() if line.strip()]
+
+
+# Read as prose, so that a comma parts nothing.
+Condition = Annotated[str, Reads("markdown", plainly(_condition), "omit")]
 FormatVersion = Annotated[int, Reads("whole", plainly(_format))]
 VenueName = Annotated[str, Reads("venue", plainly(as_key))]
 
@@ -138,11 +154,19 @@ class Event(InCurrency):
         (), title="Products", description="Leave out for the venue's usual ones."
     )
     announced: DayFact | None = Field(None, title="Date of the press release")
+    press_release: TextFact | None = Field(
+        None, title="Press release file", description="Relative to the event file."
+    )
     ex_date: DayTerm | None = Field(None, title="Ex-date")
     cum_price: MoneyTerm | None = Field(
         None,
         title="Cum price",
         description="The VWAP or closing price of the trading day before the ex-date.",
+    )
+    trades: TextFact | None = Field(
+        None,
+        title="Trade file",
+        description="The trades that give the VWAP, relative to the event file.",
     )
     actions: tuple[AnyAction, ...] = Field(
         title="Actions",
@@ -151,6 +175,12 @@ class Event(InCurrency):
         max_length=limits.ACTIONS,
     )
     meeting: Meeting | None = Field(None, title="General meeting")
+    conditions: Annotated[tuple[Condition, ...], BeforeValidator(_one_to_a_line)] = Field(
+        (),
+        title="Conditions",
+        description="What is still pending besides the meeting, one to a line. "
+        "Each completes 'subject to ...'.",
+    )
     suspended: Flag | None = Field(
         None, title="Trading suspended", description="No trading on the ex-date."
     )
@@ -208,5 +238,5 @@ class Event(InCurrency):
     format: FormatVersion = Field(FORMAT, title="File format version")
 
 
-def baskets_of(event: Event) -> list[SpinOff]:
-    return [a for a in event.actions if isinstance(a, SpinOff) and a.method == "basket"]
+def baskets_of(event: Event) -> list[SharesReceived]:
+    return [a for a in event.actions if isinstance(a, SharesReceived) and a.method == "basket"]

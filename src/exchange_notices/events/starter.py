@@ -6,7 +6,7 @@ from exchange_notices.events.actions import KINDS
 from exchange_notices.reading.model import OPEN, shapes
 
 SCHEMA_FILE = "event.schema.json"
-# Stand-ins from this file and the built-in venues, which publishing warns of.
+# Stand-ins from this file and from copies of earlier venue files, which publishing warns of.
 PLACEHOLDERS = ("Company name", "TICKER", "First Signatory", "Second Signatory")
 
 _TEMPLATE = """\
@@ -60,7 +60,7 @@ def starter(
 def _action(kind: str) -> Iterator[str]:
     yield f"  - kind: {kind}"
     for key, shape in shapes(KINDS[kind]).items():
-        if key in ("kind", "called"):
+        if key in ("kind", "called") or shape.models:
             continue
         about = f"{shape.label}. {shape.field.description or ''}".strip()
         if shape.field.default is OPEN:

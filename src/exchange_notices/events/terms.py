@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from exchange_notices.events.actions import KINDS, kind_label
+from exchange_notices.events.actions import kind_label
 from exchange_notices.events.event import OPEN_IF_LEFT_OUT, Event
 from exchange_notices.reading.model import OPEN, Model, Shape, shapes
+from exchange_notices.reading.ratios import Ratio
 
 # These say how a notice is filed and checked, not what it announces.
-_NOT_TERMS = ("format", "id", "number", "date", "expect", "series")
+_NOT_TERMS = ("format", "id", "number", "date", "expect", "series", "trades", "press_release")
 
 
 @dataclass(frozen=True)
@@ -56,10 +57,13 @@ def terms_of(event: Event) -> dict[str, Term]:
             continue
         label, currency = label_of(event, key), event.currency
         if top == "actions":
-            currency = getattr(event.actions[int(rest[0])], "currency", None) or currency
-            key = f"actions.{names[int(rest[0])]}.{rest[1]}"
+            if shape.name != "acquirer_price":
+                currency = getattr(event.actions[int(rest[0])], "currency", None) or currency
+            key = ".".join((top, names[int(rest[0])], *rest[1:]))
         values = tuple(map(_text, value if shape.many else [value]))
-        kind = "open" if value is OPEN else shape.reads.kind
+        kind = (
+            "open" if value is OPEN else "ratio" if isinstance(value, Ratio) else shape.reads.kind
+        )
         terms[key] = Term(label, kind, values, currency if kind == "money" else "")
     return terms
 
@@ -77,12 +81,25 @@ def label_of(event: Event, key: str) -> str:
     top, *rest = key.split(".")
     shape = shapes(Event)[top]
     if top == "actions":
-        kind = event.actions[int(rest[0])].kind
-        label = shapes(KINDS[kind])[rest[1]].label
+        action = event.actions[int(rest[0])]
+        label = _nested_label(type(action), rest[1:])
         if len(event.actions) > 1:
-            return f"{label} ({kind_label(kind).lower()})"
+            return f"{label} ({kind_label(action.kind).lower()})"
         return label
     if not rest:
         return shape.label
     label = shapes(shape.models[0])[rest[-1]].label
     return f"{shape.label}: {label.lower()}" if top in ("text", "contacts") else label
+
+
+def _nested_label(model: type[Model], path: list[str]) -> str:
+    """Such as `Valuation: dividends 2: amount`."""
+    name, *rest = path
+    shape = shapes(model)[name]
+    label = shape.label
+    if rest and rest[0].isdigit():
+        label += f" {int(rest.pop(0)) + 1}"
+    if not (rest and shape.models):
+        return label
+    inner = _nested_label(shape.models[0], rest)
+    return f"{label}: {inner[0].lower()}{inner[1:]}"

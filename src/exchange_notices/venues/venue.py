@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import Annotated, Literal, TypeVar
 from zoneinfo import ZoneInfo
 
-from pydantic import Field
+from pydantic import Field, ValidationInfo, field_validator
 
 from exchange_notices.events.event import Contact, ProductName, SplitMethod
 from exchange_notices.faults import quoted
@@ -145,6 +145,7 @@ class Venue(Model):
     products: tuple[ProductName, ...] = ("options", "futures")
     contract_size: Size
     numbering: Annotated[Numbering, Reads("text", plainly(read_numbering))]
+    last_number: Text | None = None  # the last one that was issued by other means
     calendar: Calendars
     cum_price: CumPrice
     factor: Factor
@@ -159,6 +160,15 @@ class Venue(Model):
     earlier_letterheads: dict[str, Letterhead] = Field(default_factory=dict)
     logo: Text | None = None
     contacts: tuple[Contact, ...] = ()
+
+    @field_validator("last_number")
+    @classmethod
+    def _fits_numbering(cls, number: str | None, info: ValidationInfo) -> str | None:
+        numbering = info.data.get("numbering")
+        if number and numbering and not numbering.read(number):
+            example = numbering.write(2030, 92)
+            raise ValueError(f"{quoted(number)} is not a number of this venue, such as {example}")
+        return number
 
     def letterhead_on(self, day: datetime.date) -> Letterhead:
         letterhead = self.letterhead.model_copy(update={"name": self.letterhead.name or self.name})
