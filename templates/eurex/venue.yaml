@@ -16,8 +16,11 @@ rounding:
   future_price: 4
   size: 4
   exceptions:
-    pence: {currency: GBX, strike: 0}
+    pence: {currency: GBX, strike: 0, equalisation: 0}
     whole_option_sizes: {from: 2025-11-14, option_size: 0}
+    early_dividend_futures: {until: 2021-12-31, dividend_future_price: 3}
+
+series: {lepos: true, dividend_future_size: 1000, equalisation: true}
 
 letterhead:
   division: Corporate actions

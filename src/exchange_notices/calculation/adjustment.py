@@ -18,12 +18,13 @@ from exchange_notices.calculation.methods import (
 )
 from exchange_notices.calculation.rounding import Rounding, Roundings, roundings_for
 from exchange_notices.calculation.schedule import Schedule, schedule_of
-from exchange_notices.calculation.sections import sections_for
+from exchange_notices.calculation.sections import open_topics, sections_for
 from exchange_notices.calculation.sense import senseless
 from exchange_notices.calculation.series import AdjustedSeries, adjust_series
 from exchange_notices.calculation.steps import Step, steps_of
 from exchange_notices.calculation.symbols import MARKET_PRICES
 from exchange_notices.events.actions import (
+    Delisting,
     EarlyExpiry,
     OrdinaryDividend,
     SharesReceived,
@@ -32,6 +33,7 @@ from exchange_notices.events.actions import (
 from exchange_notices.events.event import (
     CALLED_OFF,
     GROSS_RETURN,
+    OWN_SIZES,
     PENDING,
     PRODUCTS,
     SETTLED,
@@ -65,6 +67,7 @@ class Adjustment:
     regular: Method
     gross_return: Method | None
     series: tuple[AdjustedSeries, ...]
+    listed: SeriesList | None
 
     @property
     def regular_products(self) -> tuple[Product, ...]:
@@ -100,7 +103,8 @@ class Adjustment:
     @cached_property
     def sizes(self) -> tuple[Change, ...]:
         """Of the regular contracts, or of the options alone if there are `future_sizes`."""
-        products = ("options",) if self.future_sizes else self.regular_products or self.products
+        usual = tuple(product for product in self.regular_products if product not in OWN_SIZES)
+        products = ("options",) if self.future_sizes else usual or self.products
         return self._sizes(self.regular, products, self.size_rounding)
 
     @cached_property
@@ -121,8 +125,10 @@ class Adjustment:
             return ()
         # The standard size leads: it is the one that the notice speaks of.
         counts = Counter(one.old.size for one in self.series if one.old.product in of)
-        listed = sorted(counts, key=lambda size: (size != self.venue.contract_size, -counts[size]))
-        olds = _joined(self.event.contract_sizes, listed) or [self.venue.contract_size]
+        own = self.venue.series.dividend_future_size if of == ("dividend_futures",) else None
+        standard = own or self.venue.contract_size
+        listed = sorted(counts, key=lambda size: (size != standard, -counts[size]))
+        olds = _joined(self.event.contract_sizes, listed) or [standard]
         return _changes(method.size, olds, rounding)
 
     @cached_property
@@ -159,6 +165,12 @@ class Adjustment:
     def sections(self) -> tuple[str, ...] | None:
         gross_return = self.gross_return is not None
         return sections_for(self.event, self.venue, self.date, self.steps, gross_return)
+
+    @property
+    def open_topics(self) -> tuple[str, ...]:
+        """What the venue's table has no section for, whatever the event's `rules` say."""
+        gross_return = self.gross_return is not None
+        return open_topics(self.event, self.venue, self.date, self.steps, gross_return)
 
     @property
     def cites_sections(self) -> bool:
@@ -202,13 +214,23 @@ def adjust(
     if listed and event.stage not in CALLED_OFF:
         series = tuple(adjust_series(listed, event, venue, regular, gross_return, roundings))
     return Adjustment(
-        event, venue, day, products, schedule, roundings, steps, regular, gross_return, series
+        event,
+        venue,
+        day,
+        products,
+        schedule,
+        roundings,
+        steps,
+        regular,
+        gross_return,
+        series,
+        listed,
     )
 
 
 def _products(event: Event, venue: Venue, listed: SeriesList | None) -> tuple[Product, ...]:
-    in_list = {series.product for series in listed.series} if listed else ()
-    stated = event.products or in_list or venue.products
+    in_list = {series.product for series in listed.series} if listed else set()
+    stated = {*(event.products or in_list or venue.products), *in_list.intersection(OWN_SIZES)}
     return tuple(product for product in PRODUCTS if product in stated)
 
 
@@ -255,6 +277,11 @@ def _open_terms(event: Event, symbols: list[Symbol]) -> Iterator[str]:
                 yield key
         if isinstance(action, SharesReceived) and not action.method:
             yield f"actions.{index}.method"
+        if isinstance(action, EarlyExpiry) and (valuation := action.valuation):
+            if not valuation.rate:
+                yield f"actions.{index}.valuation.rate"
+            if valuation.price is None and isinstance(action, Delisting):
+                yield f"actions.{index}.valuation.price"
         if isinstance(action, TickerChange) and action.new_ticker is action.new_isin is None:
             yield f"actions.{index}.new_ticker"
     if event.meeting and event.meeting.date is OPEN:

@@ -31,6 +31,9 @@ class Roundings:
     future_price: Rounding
     option_size: Rounding
     future_size: Rounding
+    dividend_future_price: Rounding
+    fair_value: Rounding
+    equalisation: Rounding
 
 
 def roundings_for(event: Event, venue: Venue, notice_date: date) -> Roundings:
@@ -43,18 +46,20 @@ def roundings_for(event: Event, venue: Venue, notice_date: date) -> Roundings:
     ]
     places: dict[str, int] = {}
     for layer in layers:
-        for name in ("factor", "strike", "future_price", "size", "option_size"):
-            if (decimals := getattr(layer, name, None)) is not None:
-                places[name] = decimals
+        places |= {name: value for name, value in layer or () if isinstance(value, int)}
     if event.rounding and event.rounding.size is not None:
         places["option_size"] = event.rounding.size
     ties = venue.rounding.ties
+    future_price = places.get("future_price", places["strike"])
     return Roundings(
         factor=Rounding(places["factor"], ties),
         strike=Rounding(places["strike"], ties),
-        future_price=Rounding(places.get("future_price", places["strike"]), ties),
+        future_price=Rounding(future_price, ties),
         option_size=Rounding(places.get("option_size", places["size"]), ties),
         future_size=Rounding(places["size"], ties),
+        dividend_future_price=Rounding(places.get("dividend_future_price", future_price), ties),
+        fair_value=Rounding(places["fair_value"], ties),
+        equalisation=Rounding(places["equalisation"], ties),
     )
 
 

@@ -15,15 +15,23 @@ def sections_for(
     """The sections in force on the notice's date, or None if any of them is not known."""
     if event.rules:
         return event.rules
-    sections = [
-        next(filter(None, (venue.section_on(day, topic) for topic in (*topics, "any"))), "")
-        for topics in _topics(event, steps, gross_return)
-    ]
+    sections = [_section(venue, day, topics) for topics in _topics(event, steps, gross_return)]
     if not all(sections):
         return None
     if event.suspended and any(isinstance(action, Offering) for action in event.actions):
         sections += filter(None, [venue.section_on(day, "suspended_offering")])
     return tuple(dict.fromkeys(sections))
+
+
+def open_topics(
+    event: Event, venue: Venue, day: date, steps: list[Step], gross_return: bool
+) -> tuple[str, ...]:
+    needed = _topics(event, steps, gross_return)
+    return tuple(dict.fromkeys(topics[0] for topics in needed if not _section(venue, day, topics)))
+
+
+def _section(venue: Venue, day: date, topics: tuple[str, ...]) -> str:
+    return next(filter(None, (venue.section_on(day, topic) for topic in (*topics, "any"))), "")
 
 
 def _topics(event: Event, steps: list[Step], gross_return: bool) -> Iterator[tuple[str, ...]]:

@@ -29,6 +29,7 @@ def senseless(
                 yield Fault(f"{name}: {message}", key=f"actions.{index}.{name}")
     yield from _split_method(event)
     yield from _gross_return(event, venue, products, day)
+    yield from _products_without_a_rule(venue, products)
     if event.stage == "new_series" and not event.series:
         message = "stage: a new_series notice is the list of series; add 'series' with its file"
         yield Fault(message, key="stage")
@@ -143,3 +144,13 @@ def _gross_return(
             "remove them, or add 'gross_return' to the venue's venue.yaml",
             key="products",
         )
+
+
+def _products_without_a_rule(venue: Venue, products: tuple[Product, ...]) -> Iterator[Fault]:
+    for product, key in (("lepos", "lepos"), ("dividend_futures", "dividend_future_size")):
+        if product in products and not getattr(venue.series, key):
+            yield Fault(
+                f"products: {venue.name} has no rule for {product}; "
+                f"remove them, or add '{key}' under 'series' in the venue's venue.yaml",
+                key="products",
+            )

@@ -10,6 +10,7 @@ from typing import Annotated, Any, ClassVar, Literal, TypeAlias, get_args
 
 from pydantic import BeforeValidator, Field, ValidationInfo, model_validator
 
+from exchange_notices.events.valuation import Valuation
 from exchange_notices.faults import quoted
 from exchange_notices.reading.codes import read_currency
 from exchange_notices.reading.fields import (
@@ -284,6 +285,9 @@ class EarlyExpiry(Action):
     volatility: TextTerm | None = Field(None, title="Volatility", description="Such as 24.5%.")
     interest_rate: TextTerm | None = Field(None, title="Interest rate")
     dividends: TextTerm | None = Field(None, title="Expected dividends")
+    valuation: Valuation | None = Field(
+        None, title="Fair value", description="Values each series of the list; needs 'series'."
+    )
 
 
 class _Bid(Action):

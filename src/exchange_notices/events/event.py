@@ -37,12 +37,22 @@ from exchange_notices.reading.text import as_key, one_line
 FORMAT = 1
 
 Stage = Literal["anticipated", "confirmed", "final", "new_series", "no_adjustment", "cancelled"]
-Product = Literal["options", "forwards", "futures", "gross_return_forwards", "gross_return_futures"]
+Product = Literal[
+    "options",
+    "forwards",
+    "futures",
+    "gross_return_forwards",
+    "gross_return_futures",
+    "lepos",
+    "dividend_futures",
+]
 MeetingKind = Literal["egm", "agm"]
 SplitMethod = Literal["size", "contracts"]
 
 PRODUCTS: tuple[Product, ...] = get_args(Product)
 GROSS_RETURN: tuple[Product, ...] = ("gross_return_forwards", "gross_return_futures")
+# These follow the other products, and have their figures in the series list.
+OWN_SIZES: tuple[Product, ...] = ("lepos", "dividend_futures")
 # At these stages a final notice is still to come.
 PENDING: tuple[Stage, ...] = ("anticipated", "confirmed")
 # At these the contracts have been adjusted, so nothing may be open.
@@ -51,7 +61,10 @@ SETTLED: tuple[Stage, ...] = ("final", "new_series")
 CALLED_OFF: tuple[Stage, ...] = ("no_adjustment", "cancelled")
 OPEN_IF_LEFT_OUT = ("ex_date", "cum_price")
 
-ProductName = Annotated[Product, choice(Product, {name[:-1]: name for name in PRODUCTS})]
+_PRODUCT_ALIASES = {name[:-1]: name for name in PRODUCTS} | dict.fromkeys(
+    ("low_exercise_price_option", "low_exercise_price_options"), "lepos"
+)
+ProductName = Annotated[Product, choice(Product, _PRODUCT_ALIASES)]
 
 
 def _format(text: str) -> int:
@@ -165,8 +178,8 @@ class Event(InCurrency):
     )
     trades: TextFact | None = Field(
         None,
-        title="Trade file",
-        description="The trades that give the VWAP, relative to the event file.",
+        title="Trades",
+        description="The file, folder or zip that gives the VWAP, relative to the event file.",
     )
     actions: tuple[AnyAction, ...] = Field(
         title="Actions",

@@ -8,6 +8,11 @@ from exchange_notices.reading.model import OPEN, shapes
 SCHEMA_FILE = "event.schema.json"
 # Stand-ins from this file and from copies of earlier venue files, which publishing warns of.
 PLACEHOLDERS = ("Company name", "TICKER", "First Signatory", "Second Signatory")
+_EXAMPLES = {
+    "per": "old_share",
+    "share_class": "B",
+    "valuation": "{volatility: TBD, rate: TBD}",
+}
 
 _TEMPLATE = """\
 # yaml-language-server: $schema={schema}
@@ -60,11 +65,12 @@ def starter(
 def _action(kind: str) -> Iterator[str]:
     yield f"  - kind: {kind}"
     for key, shape in shapes(KINDS[kind]).items():
-        if key in ("kind", "called") or shape.models:
+        if key in ("kind", "called"):
             continue
         about = f"{shape.label}. {shape.field.description or ''}".strip()
         if shape.field.default is OPEN:
             yield f"    {key + ': TBD':<24}  # {about}"
         else:
             example = "true" if shape.reads and shape.reads.kind == "flag" else "TBD"
+            example = _EXAMPLES.get(key, example)
             yield f"    {f'# {key}: {example}':<24}  # {about}"

@@ -96,6 +96,9 @@ class RoundingException(Period):
     future_price: Places | None = None
     size: Places | None = None
     option_size: Places | None = None
+    dividend_future_price: Places | None = None
+    fair_value: Places | None = None
+    equalisation: Places | None = None
 
 
 class RoundingRules(Model):
@@ -104,6 +107,9 @@ class RoundingRules(Model):
     future_price: Places | None = None  # as strikes
     size: Places
     option_size: Places | None = None  # as other sizes
+    dividend_future_price: Places | None = None  # as other futures
+    fair_value: Places = 4
+    equalisation: Places = 2
     ties: Annotated[Ties, choice(Ties)] = "up"
     exceptions: dict[str, RoundingException] = Field(default_factory=dict)
 
@@ -115,6 +121,9 @@ class SeriesRules(Model):
     basket_mark: Letter | None = None
     strike_in_name: Flag = False
     own_notice: Flag = False  # a new_series notice follows each final one
+    lepos: Flag = False
+    dividend_future_size: Size | None = None  # without it, the venue has no dividend futures
+    equalisation: Flag = False
 
 
 class Formats(Model):
