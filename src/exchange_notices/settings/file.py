@@ -12,6 +12,7 @@ from exchange_notices.reading.text import as_key
 from exchange_notices.reading.validation import validate
 from exchange_notices.settings.mail import MailSettings
 from exchange_notices.settings.site import SiteSettings
+from exchange_notices.settings.team import Approval, DeskSettings
 
 
 class Settings(Model):
@@ -20,6 +21,8 @@ class Settings(Model):
     venue: Annotated[str, Reads("venue", plainly(as_key))] | None = None
     site: SiteSettings = Field(default_factory=SiteSettings)
     mail: MailSettings | None = None
+    approval: Approval = "none"
+    desk: DeskSettings = Field(default_factory=DeskSettings)
 
 
 def settings_of(document: Document) -> Settings:
