@@ -1,7 +1,8 @@
 """Corporate action notices for listed options and futures.
 
 The names in `__all__` are the public interface, and docs/api.md describes them. Every function
-raises `NoticeError` when it refuses its input.
+raises `NoticeError` when it refuses its input. The other names here serve the desk and the
+commands, and may change.
 """
 
 from importlib import import_module
@@ -22,6 +23,9 @@ if TYPE_CHECKING:
         publish,
         review,
     )
+    from exchange_notices.operations.publishing import (
+        refuse_without_approval as refuse_without_approval,
+    )
     from exchange_notices.operations.starting import init, new, schema
     from exchange_notices.operations.website import build_site, verify
 else:
@@ -32,7 +36,14 @@ else:
         "drafting": ("Draft", "draft"),
         "overview": ("Status", "status"),
         "preparing": ("Calculation", "calculate", "check"),
-        "publishing": ("OutdatedReviewError", "Publication", "Review", "publish", "review"),
+        "publishing": (
+            "OutdatedReviewError",
+            "Publication",
+            "Review",
+            "publish",
+            "review",
+            "refuse_without_approval",
+        ),
         "starting": ("init", "new", "schema"),
         "website": ("build_site", "verify"),
     }

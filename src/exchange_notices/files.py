@@ -13,6 +13,8 @@ from pathlib import Path
 from exchange_notices.faults import refusal
 
 TEMPORARY_PREFIX = ".notices-tmp-"
+# Password hashes, secrets and submissions, which no event or template may read.
+PRIVATE_FOLDER = ".notices-private"
 
 
 def checksum(content: bytes) -> str:
@@ -40,7 +42,13 @@ def is_inside(path: Path, folder: Path) -> bool:
     return Path(os.path.realpath(path)).is_relative_to(os.path.realpath(folder))
 
 
+def refuse_private(path: Path) -> None:
+    if PRIVATE_FOLDER in Path(os.path.realpath(path).lower()).parts:
+        raise refusal("this is one of the desk's private files; name another file", path)
+
+
 def read_bytes(path: Path, limit: int) -> bytes:
+    refuse_private(path)
     try:
         if not stat.S_ISREG(path.stat().st_mode):
             raise refusal("this is not an ordinary file; name a file", path)

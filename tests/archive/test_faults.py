@@ -46,7 +46,7 @@ def test_a_failure_at_any_write_loses_nothing(how, has_history, workspace, tmp_p
         assert broken_links(site) == []
 
         api.publish(copy / "notices/event.yaml")
-        assert numbers(site) == ["1/18", "2/18"][: 1 + has_history]
+        assert numbers(site) == ["01/18", "02/18"][: 1 + has_history]
         assert api.verify(workspace=copy) == ()
         assert broken_links(site) == []
         assert not any(b"being published" in page for page in contents(site).values())
@@ -63,7 +63,7 @@ def test_a_disk_that_fills_in_the_middle_of_a_file():
     assert (result.returncode, "Traceback" in result.stderr) == (1, False)
     assert "disk space" in result.stderr
     assert list(Path("notices/issued").glob("*/*/*")) == []
-    assert "Issued 1/18" in run("publish", file, "--yes").stdout
+    assert "Issued 01/18" in run("publish", file, "--yes").stdout
 
 
 LOCKED = """
@@ -84,11 +84,11 @@ def test_a_locked_site_file_is_named_and_the_next_run_finishes():
     result = subprocess.run(command, capture_output=True, text=True, check=False)
     assert result.returncode == 1
     assert f"site{os.sep}index.html:1: cannot be written" in result.stderr
-    assert "2/18 is issued, but the site is not up to date" in result.stderr
+    assert "02/18 is issued, but the site is not up to date" in result.stderr
     assert broken_links("output/site") == []
     assert "not fully on the site" in run("verify").stderr
     assert "nothing was issued" in run("publish", "notices/event.yaml", "--yes").stdout
-    assert (numbers("output/site"), api.verify()) == (["1/18", "2/18"], ())
+    assert (numbers("output/site"), api.verify()) == (["01/18", "02/18"], ())
 
 
 def test_publishers_at_once_never_share_a_number():
@@ -100,5 +100,5 @@ def test_publishers_at_once_never_share_a_number():
     printed = "".join(publisher.communicate()[0] for publisher in publishers)
     assert [publisher.returncode for publisher in publishers] == [0] * 6
     assert (printed.count("Issued"), printed.count("nothing was issued")) == (4, 2)
-    assert numbers("output/site") == ["1/18", "2/18", "3/18", "4/18"]
+    assert numbers("output/site") == ["01/18", "02/18", "03/18", "04/18"]
     assert api.verify() == ()

@@ -43,18 +43,18 @@ def text_of(published):
 
 
 def test_numbers_run_by_venue_and_year(monkeypatch):
-    assert publish("a").number == "1/18"
+    assert publish("a").number == "01/18"
     assert publish("b", number="092/18", **OTHER).number == "92/18"
     assert publish("c", ex_date="2018-07-03").number == "93/18"
     assert publish("d", venue="lse", currency="NOK", rules="3.7").number == "2018/001"
     set_today(monkeypatch, "2019-01-02")
-    assert publish("e", **EARLY, ex_date="2019-03-01").number == "1/19"
+    assert publish("e", **EARLY, ex_date="2019-03-01").number == "01/19"
 
 
 def test_today_is_the_venues(monkeypatch):
     set_today(monkeypatch, "2018-12-31")  # 17:45 UTC
     write("templates/nasdaq/venue.yaml", "timezone: Asia/Tokyo")
-    assert publish(date=None).number == "1/19"
+    assert publish(date=None).number == "01/19"
 
 
 def test_a_record_holds_everything_and_is_no_draft():
@@ -69,7 +69,7 @@ def test_a_record_holds_everything_and_is_no_draft():
     about = json.loads(files.pop("record.json"))
     assert (about["format"], set(about["files"])) == (2, set(files))
     for text in (files["notice.html"].decode(), pdf_text(files["notice.pdf"])):
-        assert "1/18" in text
+        assert "01/18" in text
         assert "DRAFT" not in text.replace(" ", "")
 
 
@@ -78,15 +78,15 @@ def test_an_unchanged_event_issues_nothing(monkeypatch):
     before = contents("notices/issued")
     set_today(monkeypatch, "2019-08-01")
     write("templates/nasdaq/wording.yaml", "closing: Other words.")
-    for same in ({}, {"number": "1/18"}, {"cum_price": "350,08671430  # typed again"}):
+    for same in ({}, {"number": "01/18"}, {"cum_price": "350,08671430  # typed again"}):
         published = publish(**{"date": None} | same)
-        assert (published.is_new, published.number) == (False, "1/18")
+        assert (published.is_new, published.number) == (False, "01/18")
     assert contents("notices/issued") == before
 
 
 def test_a_changed_event_needs_a_new_number():
     publish(**EARLY, number="7/18")
-    assert "cannot be used again; the next free one is 8/18" in refused(number="7/18")
+    assert "cannot be used again; the next free one is 08/18" in refused(number="7/18")
     assert "is not a number of 2018" in refused(number="9/17")
     assert "not in the venue's form" in refused(number="../../9")
 
@@ -110,9 +110,9 @@ def test_a_later_notice_cites_the_earlier_and_lists_the_changes():
     ]
     assert [(c.old, c.new) for c in difference.figures] == [(None, "0.9831756"), (None, "102")]
     for text in (html_text(api.draft(file).html), text_of(api.publish(file))):
-        assert "follows notice 1/18 of June 20, 2018" in text
+        assert "follows notice 01/18 of June 20, 2018" in text
         assert "Cum price TBD DKK 350.0867143 Amount per share DKK 5.50 DKK 5.89" in text
-    assert api.diff(file) == api.Difference("2/18")
+    assert api.diff(file) == api.Difference("02/18")
     assert "date: it is before 2018-07-03" in refused(**EARLY | {"date": "2018-06-21"})
 
 
@@ -130,7 +130,7 @@ def test_a_later_notice_cites_the_earlier_and_lists_the_changes():
 def test_final_figures_change_only_by_a_correction(change):
     publish(strikes="300")
     keys = {"strikes": "300"} | change
-    assert "add 'corrects' with the number 1/18" in refused(**keys)
+    assert "add 'corrects' with the number 01/18" in refused(**keys)
     published = publish(**keys, corrects="{number: 1/18, reason: A digit was wrong}")
     assert published.title.startswith("Correction: ")
     assert "corrects notice 1/18. Reason: A digit was wrong." in text_of(published)
@@ -139,13 +139,13 @@ def test_final_figures_change_only_by_a_correction(change):
 def test_a_correction_names_a_notice_of_its_event_once():
     publish("other", **OTHER)
     publish()
-    assert "whose notices are: 2/18" in refused(
+    assert "whose notices are: 02/18" in refused(
         cum_price="351", corrects="{number: 1/18, reason: R}"
     )
     publish(cum_price="351", corrects="{number: 2/18, reason: R}")
     assert "already corrected" in refused(cum_price="352", corrects="{number: 2/18, reason: R}")
     assert not publish(cum_price="351").is_new
-    assert "the number 3/18" in refused(cum_price="352")
+    assert "the number 03/18" in refused(cum_price="352")
 
 
 def test_remarks_new_series_and_a_cancellation_need_no_correction():
@@ -167,14 +167,14 @@ def test_a_renamed_file_does_not_start_a_second_history(first):
     publish("old", **first)
     Path("notices/old.yaml").unlink()
     assert "add 'id: old' to continue its history" in refused("new", remarks="More.")
-    assert "follows notice 1/18" in text_of(publish("new", id="old", remarks="More."))
+    assert "follows notice 01/18" in text_of(publish("new", id="old", remarks="More."))
 
 
 def test_a_copied_file_must_say_what_it_is():
     publish("old")
     assert "renamed or copied" in refused("copy")
     assert "has the same id" in refused("copy", id="old", remarks="More.")
-    assert publish("copy", id="copy").number == "2/18"
+    assert publish("copy", id="copy").number == "02/18"
 
 
 def test_a_changed_id_or_a_rename_with_moved_terms_is_caught_too():
@@ -192,27 +192,26 @@ def test_a_copy_that_was_filled_in_and_a_reused_name_get_a_warning():
     publish("first", **EARLY, actions="{kind: special_dividend}")
     assert "renamed or copied" in str(api.review(event_file("second")).warnings)
     publish("first", stage="cancelled")
-    assert "will follow 2/18" in str(api.review(event_file("first", **EARLY)).warnings)
+    assert "will follow 02/18" in str(api.review(event_file("first", **EARLY)).warnings)
 
 
-def test_a_wrong_factor_is_corrected_in_the_final_notice_not_only_in_its_list():
+@pytest.mark.parametrize("named", ["1/18", "01/18", "02/18"])
+def test_a_wrong_factor_corrects_the_final_notice_and_its_list_whichever_is_named(named):
     write("notices/list.csv", "name,product,strike,size\nJYSK8I300,call,300,100\n")
     keys = {"stage": "new_series", "series": "list.csv"}
     publish()
     publish(**keys)
-    assert "the number 2/18" in refused(remarks="Back to final.")
-    assert "the number 1/18" in refused(
-        **keys, cum_price="351", corrects="{number: 2/18, reason: R}"
-    )
-    publish(**keys, cum_price="351", corrects="{number: 1/18, reason: R}")
+    assert "the number 02/18" in refused(remarks="Back to final.")
+    assert "the number 01/18 or 02/18" in refused(**keys, cum_price="351")
+    publish(**keys, cum_price="351", corrects=f"{{number: {named}, reason: R}}")
     listed = json.loads(Path("output/site/notices.json").read_text())["notices"]
-    assert [notice["standing"] for notice in listed] == ["current", "superseded", "corrected"]
+    assert [notice["standing"] for notice in listed] == ["current", "corrected", "corrected"]
     assert publish(**keys, cum_price="351", remarks="More.").is_new
 
 
 def test_a_notice_dated_ahead_by_mistake_can_be_followed():
     assert "not today" in str(publish(**EARLY | {"date": "2019-07-03"}, rules="1").warnings)
-    assert publish().number == "1/18"
+    assert publish().number == "01/18"
 
 
 def test_a_damaged_record_is_named_before_a_site_is_begun():
@@ -318,5 +317,5 @@ def test_a_format_1_workspace_opens_whole(monkeypatch):
     file = Path("notices/jyske.yaml")
     file.write_text(file.read_text() + "remarks: More.\n")
     text = text_of(api.publish(file))
-    for words in ("5/18", "follows notice 4/18", "Duty Desk", "Please tell your clients."):
+    for words in ("05/18", "follows notice 4/18", "Duty Desk", "Please tell your clients."):
         assert words in text

@@ -124,10 +124,10 @@ def on_a_terminal(*arguments, typed=""):
 def test_publish_shows_what_will_go_out_and_asks():
     file = event_file()
     screen = on_a_terminal("publish", file, typed="\n")
-    for words in ("1/18, 2018-07-03: Adjustment in Jyske Bank", "0.9831756", "Nothing was issued"):
+    for words in ("01/18, 2018-07-03: Adjustment in Jyske Bank", "0.9831756", "Nothing was issued"):
         assert words in screen
     assert not Path("notices/issued").exists()
-    assert "Issued 1/18" in on_a_terminal("publish", file, typed="y\n")
+    assert "Issued 01/18" in on_a_terminal("publish", file, typed="y\n")
 
 
 def test_a_terminal_gets_a_progress_bar():
@@ -160,7 +160,7 @@ def test_the_manual_walks_one_event_from_anticipated_to_final(monkeypatch):
             assert all(line in result.output for line in shown.splitlines()), result.output
             commands += 1
     assert commands >= 8
-    assert api.status()[0].issued == "2/18"
+    assert api.status()[0].issued == "02/18"
 
 
 def test_the_manual_describes_the_whole_public_interface():

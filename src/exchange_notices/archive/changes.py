@@ -1,30 +1,28 @@
 """How an event differs from its last issued notice: in its terms, and in its figures."""
 
+import re
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from fractions import Fraction
 from typing import Any
 
 from exchange_notices.events.event import OPEN_IF_LEFT_OUT
-from exchange_notices.events.source import Source
-from exchange_notices.events.terms import Term, terms_of
+from exchange_notices.events.terms import Term
 from exchange_notices.files import digest
 from exchange_notices.reading.model import OPEN
 from exchange_notices.rendering.history import ChangedTerm
+from exchange_notices.subjects.subject import Subject
 
 _NUMERIC = ("money", "number", "count")
-# A notice does not list changes to these: they are its own text, or stand in full further down.
-_NOT_LISTED = ("stage", "text", "remarks", "contacts", "corrects", "series")
-_LISTS = ("strikes", "future_prices", "contract_sizes")
 _SINGLE_FIGURES = {
     "factor": "Adjustment factor",
     "position_multiplier": "Position multiplier",
     "recalculation_date": "Re-calculation date",
 }
 _PAIRED_FIGURES = {
-    "contract_sizes": "New size for",
-    "future_contract_sizes": "New future size for",
-    "gross_return_contract_sizes": "New gross return size for",
+    "contract_sizes": "New contract size for a size of",
+    "future_contract_sizes": "New future size for a size of",
+    "gross_return_contract_sizes": "New gross return size for a size of",
     "strikes": "New strike for",
     "future_prices": "New future price for",
     "gross_return_prices": "New gross return price for",
@@ -41,14 +39,14 @@ class Change:
     new: str | None
 
 
-def snapshot(source: Source) -> dict[str, Term]:
+def snapshot(subject: Subject) -> dict[str, Term]:
     """The terms, with the series list as one of them. Saving the list again changes nothing."""
-    terms = terms_of(source.event)
-    if source.series:
+    terms = subject.terms()
+    if subject.listed:
         rows = sorted(
             digest(s.name, s.product, s.size, s.price, s.expiry and s.expiry.isoformat(), s.isin,
                    s.new_isin, s.version, s.mark, s.new_name)
-            for s in source.series.series
+            for s in subject.listed.series
         )  # fmt: skip
         terms["series"] = Term(
             "Series list", "text", (f"{len(rows)} series ({digest(rows)[:12]})",)
@@ -73,11 +71,22 @@ def changed_terms(old: dict[str, Term], new: dict[str, Term]) -> list[ChangedTer
             key.startswith("corrects.") and after is None
         ):
             continue
-        if _value(before) != _value(after):
+        if key == "corrects.number" and _unpadded(before) == _unpadded(after):
+            continue
+        if not same_term(before, after):
             absent = Term(term.label, "open", (OPEN.value,)) if key in OPEN_IF_LEFT_OUT else None
             changes.append(ChangedTerm(key, term.label, before or absent, after or absent))
     order = list(new | old)
     return sorted(changes, key=lambda change: order.index(change.key))
+
+
+def _unpadded(number: Term | None) -> str | None:
+    """02/18 and 2/18 are one notice."""
+    return re.sub(r"(?<![0-9])0+(?=[0-9])| ", "", number.values[0]) if number else None
+
+
+def same_term(one: Term | None, other: Term | None) -> bool:
+    return _value(one) == _value(other)
 
 
 def _value(term: Term | None) -> object:
@@ -89,29 +98,11 @@ def _value(term: Term | None) -> object:
     return [value.split() for value in term.values]
 
 
-def listed_in_notice(changes: list[ChangedTerm]) -> Iterator[ChangedTerm]:
-    for change in changes:
-        if change.key.partition(".")[0] in _NOT_LISTED:
-            continue
-        if change.key not in _LISTS:
-            yield change
-        elif change.old and change.new:
-            old, new = _only_in(change.old, change.new), _only_in(change.new, change.old)
-            if old or new:
-                yield replace(change, old=old, new=new)
-
-
-def _only_in(term: Term, other: Term) -> Term | None:
-    others = {Fraction(value) for value in other.values}
-    values = tuple(value for value in term.values if Fraction(value) not in others)
-    return replace(term, values=values) if values else None
-
-
 def changed_figures(old: dict[str, Any], new: dict[str, Any]) -> Iterator[Change]:
     before, after = dict(_figures(old)), dict(_figures(new))
     for key, (label, _) in (before | after).items():
         was, now = (side[key][1] if key in side else None for side in (before, after))
-        if _plain(was) != _plain(now):
+        if not same_figure(was, now):
             yield Change(key, label, was, now)
 
 
@@ -126,6 +117,10 @@ def _figures(figures: dict[str, Any]) -> Iterator[tuple[str, tuple[str, str | No
         for column in ("new_name", "new_price", "new_size", "new_isin"):
             label = f"{name}: {column.replace('_', ' ').replace('isin', 'ISIN')}"
             yield f"series.{name}.{column}", (label, row[column])
+
+
+def same_figure(one: str | None, other: str | None) -> bool:
+    return one == other or _plain(one) == _plain(other)
 
 
 def _plain(figure: str | None) -> str | None:

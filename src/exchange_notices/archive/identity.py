@@ -8,9 +8,11 @@ from exchange_notices.archive.record import Record
 from exchange_notices.archive.succession import Succession
 from exchange_notices.events.event import PENDING
 from exchange_notices.faults import Fault, quoted, shown
+from exchange_notices.subjects.subject import Subject
 
 # Two ex-dates this close are more likely one that moved than two events.
 _NEAR_DAYS = 31
+_SUBSTANCE = ("actions", "dividends")
 
 
 def shared_identity(succession: Succession) -> Iterator[Fault]:
@@ -25,17 +27,15 @@ def shared_identity(succession: Succession) -> Iterator[Fault]:
 
 def second_history(succession: Succession) -> Iterator[Fault]:
     """Only an `id` that is the file's own name says for certain that the event is another."""
-    source, event = succession.source, succession.source.event
+    subject, source, event = succession.subject, succession.source, succession.source.event
     if succession.history or event.id == source.path.stem:
         return
     alike = [
         last
         for *_, last in succession.issued.histories.values()
         if last.venue == event.venue
-        and (
-            last.ticker.casefold() == event.company.ticker.casefold()
-            or last.company.casefold() == event.company.name.casefold()
-        )
+        and subject.could_be(last.kinds, last.ex_date)
+        and is_of_same_share(last, subject)
     ]
     others = _other_files(succession) if alike else {}
     for record in alike:
@@ -43,11 +43,11 @@ def second_history(succession: Succession) -> Iterator[Fault]:
         is_near = _is_near(record, event.ex_date or None)
         if record.id in others:
             # Two share classes of one company often have the same event on the same day.
-            same_kinds = record.kinds == [action.kind for action in event.actions]
-            is_suspect = is_near and same_kinds and record.ticker == event.company.ticker
-            is_certain = not (changed & {"ex_date", "actions"} or event.id)
+            same_kinds = record.kinds == list(subject.outline.kinds)
+            is_suspect = is_near and same_kinds and record.ticker == subject.outline.ticker
+            is_certain = not (changed & {"ex_date", *_SUBSTANCE} or event.id)
         else:
-            is_suspect = record.stage in PENDING or is_near or "actions" not in changed
+            is_suspect = record.stage in PENDING or is_near or changed.isdisjoint(_SUBSTANCE)
             is_certain = True
         if is_suspect:
             yield Fault(
@@ -57,6 +57,15 @@ def second_history(succession: Succession) -> Iterator[Fault]:
                 key="id",
                 warning=not is_certain,
             )
+
+
+def is_of_same_share(record: Record, subject: Subject) -> bool:
+    return any(
+        issued["ticker"].casefold() == share.ticker.casefold()
+        or issued["company"].casefold() == share.company.casefold()
+        for issued in record.shares
+        for share in subject.outline.shares
+    )
 
 
 def _is_near(record: Record, ex_date: date | None) -> bool:

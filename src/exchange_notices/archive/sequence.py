@@ -3,13 +3,12 @@
 from collections.abc import Iterator
 from datetime import date
 
+from exchange_notices.archive.corrections import made_wrong, moved_figures
+from exchange_notices.archive.identity import is_of_same_share
 from exchange_notices.archive.record import Record
+from exchange_notices.archive.standing import corrections
 from exchange_notices.archive.succession import Succession
-from exchange_notices.events.event import SETTLED
 from exchange_notices.faults import Fault, quoted
-
-# The terms that a final notice's figures rest on.
-_FIGURE_TERMS = ("actions", "cum_price", "ex_date", "currency")
 
 
 def out_of_sequence(succession: Succession, today: date) -> Iterator[Fault]:
@@ -27,13 +26,12 @@ def _follows(succession: Succession, last: Record, today: date) -> Iterator[Faul
         message = f"venue: this event was issued at {last.venue}; use a new file for another venue"
         yield Fault(message, key="venue")
     # A notice that was dated ahead by mistake must not hold up its own correction.
-    if succession.adjustment.date < last.day <= today:
+    if succession.subject.date < last.day <= today:
         message = (
             f"date: it is before {last.date}, when {last.number} was issued; remove or mend it"
         )
         yield Fault(message, key="date")
-    is_other_company = last.company != event.company.name and last.ticker != event.company.ticker
-    if is_other_company or (last.stage == "cancelled" != event.stage):
+    if not is_of_same_share(last, succession.subject) or last.stage == "cancelled" != event.stage:
         message = (
             f"this notice will follow {last.number} ({last.title}); "
             "if it is about another event, give it another file name"
@@ -53,7 +51,7 @@ def _unsound_correction(succession: Succession) -> Iterator[Fault]:
         known = ", ".join(record.number for record in succession.history) or "none"
         message = f"corrects: {number} is not a notice of this event, whose notices are: {known}"
         yield Fault(message, key=key)
-    elif later := next((r for r in succession.history if r.corrects == target.number), None):
+    elif later := corrections(succession.history).get(target.number):
         message = (
             f"corrects: {later.number} has already corrected {number}; "
             f"remove 'corrects', or name {later.number} if that needs correcting too"
@@ -62,43 +60,17 @@ def _unsound_correction(succession: Succession) -> Iterator[Fault]:
 
 
 def _uncorrected_figures(succession: Succession) -> Iterator[Fault]:
-    """The earliest notice in force whose figures change is the one to correct."""
-    for record in _in_force(succession.history):
-        if moved := _moved(succession, record):
-            if record != succession.corrected():
-                yield Fault(
-                    f"this changes the figures of the issued {record.stage.replace('_', ' ')} "
-                    f"notice {record.number} ({', '.join(moved[:3])}); "
-                    f"add 'corrects' with the number {record.number} and a reason",
-                    key="corrects",
-                )
-            return
-
-
-def _in_force(history: list[Record]) -> list[Record]:
-    """The last final notice and the last list of new series after it, unless corrected."""
-    found: list[Record] = []
-    for record in history:
-        numbers = [earlier.number for earlier in found]
-        if record.corrects in numbers:
-            del found[numbers.index(record.corrects) :]
-        if record.stage in SETTLED:
-            is_list = record.stage == "new_series"
-            found = [*(r for r in found if is_list and r.stage == "final"), record]
-    return found
-
-
-def _moved(succession: Succession, record: Record) -> list[str]:
-    stage = succession.source.event.stage
-    terms = succession.changes_since(record)
-    moved = [change.label for change in terms if change.key.partition(".")[0] in _FIGURE_TERMS]
-    if stage == "cancelled":
-        return moved
-    if stage not in (record.stage, "new_series"):
-        return [*moved, "Stage"]
-    # The list of new series may add figures to the final notice's, and leave some out.
-    return moved + [
-        change.label
-        for change in succession.figure_changes(record)
-        if change.old is not None and (change.new is not None or stage == record.stage)
-    ]
+    """Any one of the notices that become wrong may be named."""
+    moved = moved_figures(succession)
+    if not moved or succession.corrected() in made_wrong(succession, named=None):
+        return
+    (record, labels), *others = moved
+    also = "".join(f" or {other.number}" for other, _ in others)
+    message = (
+        f"this changes the figures of the issued {record.stage.replace('_', ' ')} notice "
+        f"{record.number} ({', '.join(labels[:3])}); "
+        f"add 'corrects' with the number {record.number}{also} and a reason"
+    )
+    if not succession.subject.could_be(record.kinds, record.ex_date):
+        message += "; for another event, or another day's list, start a file with another name"
+    yield Fault(message, key="corrects")

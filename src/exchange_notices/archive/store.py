@@ -1,5 +1,6 @@
 """The folder `notices/issued/`: read freely, and only ever added to."""
 
+import errno
 import json
 import os
 import shutil
@@ -25,6 +26,7 @@ from exchange_notices.files import checksum, sync_folder, write_files, write_new
 from exchange_notices.workspace import event_files
 
 _WAIT_SECONDS = 300
+_NO_LOCKS = (errno.ENOLCK, errno.ENOSYS, errno.ENOTSUP, errno.EOPNOTSUPP)
 _GIT_FILES = {
     ".gitattributes": b"# Issued files keep their exact bytes.\n* -text\n",
     ".gitignore": b"/.lock\n/.staging/\n",
@@ -110,6 +112,15 @@ class Archive:
                     held.enter_context(FileLock(self.folder / ".lock", timeout=_WAIT_SECONDS))
                 except Timeout:
                     raise refusal("another publisher is still at work; try again later") from None
+                except (OSError, NotImplementedError) as error:
+                    if isinstance(error, OSError) and error.errno not in _NO_LOCKS:
+                        raise
+                    raise refusal(
+                        "this drive or network share has no file locks, without which two "
+                        "notices could get one number; turn locking on for the share, or keep "
+                        "the workspace on a local disk and share the desk",
+                        self.folder,
+                    ) from None
             yield
 
     def add(self, record: Record, files: dict[str, bytes]) -> Record:

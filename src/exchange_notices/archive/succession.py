@@ -1,6 +1,6 @@
 """Where an event stands against what has been issued: its changes, and its number."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -8,26 +8,30 @@ from exchange_notices.archive.changes import (
     Change,
     changed_figures,
     changed_terms,
-    listed_in_notice,
     restored,
     snapshot,
 )
 from exchange_notices.archive.record import Record
 from exchange_notices.archive.store import Archive, Issued
-from exchange_notices.calculation.adjustment import Adjustment
-from exchange_notices.calculation.figures import figures_of
+from exchange_notices.events.models import AnyEvent
 from exchange_notices.events.source import Source
 from exchange_notices.events.terms import Term
 from exchange_notices.faults import quoted, refusal
-from exchange_notices.rendering.history import ChangedTerm, Earlier
+from exchange_notices.rendering.history import ChangedTerm
+from exchange_notices.subjects.subject import Subject
 
 
 @dataclass(frozen=True)
 class Succession:
-    source: Source
-    adjustment: Adjustment
+    subject: Subject
     archive: Archive
     issued: Issued
+    _changes: dict[str, list[ChangedTerm]] = field(default_factory=dict)
+    _figure_changes: dict[str, list[Change]] = field(default_factory=dict)
+
+    @property
+    def source(self) -> Source[AnyEvent]:
+        return self.subject.source
 
     @property
     def history(self) -> list[Record]:
@@ -37,41 +41,43 @@ class Succession:
     def last(self) -> Record | None:
         return self.history[-1] if self.history else None
 
+    @property
+    def before(self) -> list[Record]:
+        """The notices before this one. An unchanged event is its last notice."""
+        return self.history[:-1] if self.is_unchanged else self.history
+
     @cached_property
     def terms(self) -> dict[str, Term]:
-        return snapshot(self.source)
+        return snapshot(self.subject)
 
     @cached_property
+    def figures(self) -> dict[str, Any]:
+        return self.subject.figures()
+
+    @property
     def changes(self) -> list[ChangedTerm]:
         return self.changes_since(self.last) if self.last else []
-
-    def changes_since(self, record: Record) -> list[ChangedTerm]:
-        return changed_terms(restored(self.archive.read_json(record, "terms.json")), self.terms)
 
     @property
     def is_unchanged(self) -> bool:
         return self.last is not None and not self.changes
 
-    @cached_property
-    def _figures(self) -> dict[str, Any]:
-        return figures_of(self.adjustment)
+    def changes_since(self, record: Record) -> list[ChangedTerm]:
+        if record.key not in self._changes:
+            issued = restored(self.archive.read_json(record, "terms.json"))
+            self._changes[record.key] = changed_terms(issued, self.terms)
+        return self._changes[record.key]
 
     def figure_changes(self, record: Record) -> list[Change]:
-        issued = self.archive.read_json(record, "figures.json")
-        return list(changed_figures(issued, self._figures))
-
-    def earlier(self) -> Earlier | None:
-        """What the notice cites. A draft of an unchanged event is that of its last notice."""
-        history = self.history[:-1] if self.is_unchanged else self.history
-        if not history:
-            return None
-        changes = self.changes_since(history[-1]) if self.is_unchanged else self.changes
-        return Earlier(history[-1].number, history[-1].day, tuple(listed_in_notice(changes)))
+        if record.key not in self._figure_changes:
+            issued = self.archive.read_json(record, "figures.json")
+            self._figure_changes[record.key] = list(changed_figures(issued, self.figures))
+        return self._figure_changes[record.key]
 
     def number(self) -> tuple[int, int]:
         """The year and serial that the notice gets."""
-        event, year = self.source.event, self.adjustment.date.year
-        numbering = self.adjustment.venue.numbering
+        event, year = self.source.event, self.subject.date.year
+        numbering = self.subject.venue.rules.numbering
         serial = self.issued.next_serial(event.venue, year)
         if event.number is None:
             return year, serial
@@ -91,8 +97,7 @@ class Succession:
         )
 
     def corrected(self) -> Record | None:
-        event = self.source.event
-        number = (
-            self.adjustment.venue.numbering.read(event.corrects.number) if event.corrects else None
-        )
+        """The notice that `corrects` names, with or without a leading zero."""
+        event, numbering = self.source.event, self.subject.venue.rules.numbering
+        number = numbering.read(event.corrects.number) if event.corrects else None
         return self.issued.by_number.get((event.venue, *number)) if number else None

@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from exchange_notices import Fault, NoticeError
-from exchange_notices.cli import drafting, issuing
+from exchange_notices.cli import drafting, issuing, serving
 from exchange_notices.cli.output import report
 
 
@@ -40,7 +40,7 @@ def notices() -> None:
     """
 
 
-for _command in (*drafting.COMMANDS, *issuing.COMMANDS):
+for _command in (*drafting.COMMANDS, *issuing.COMMANDS, *serving.COMMANDS):
     notices.add_command(_command)
 
 

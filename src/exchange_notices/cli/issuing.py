@@ -11,7 +11,9 @@ from exchange_notices.faults import shown
 
 _MOST_CHANGES = 30
 _json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON instead.")
-_site_option = click.option("--site", metavar="DIR", help="The website.  [default: output/site]")
+_site_option = click.option(
+    "--site", metavar="DIR", help="The website.  [default: as in settings.yaml, or output/site]"
+)
 
 
 @click.command()
@@ -97,6 +99,7 @@ def publish(files: tuple[str, ...], site: str | None, yes: bool) -> None:
 
 
 def _publish_if_agreed(file: str, site: str | None) -> "api.Publication | None":
+    api.refuse_without_approval(file)
     while True:
         review = api.review(file, site)
         if review.is_new:
@@ -130,22 +133,4 @@ def verify(site: str | None) -> None:
     click.echo("Everything checked is as it was issued.")
 
 
-@click.command()
-@click.option(
-    "--port",
-    type=click.IntRange(0, 65535),
-    default=8000,
-    show_default=True,
-    help="0 takes a free one.",
-)
-def serve(port: int) -> None:
-    """Open the desk, to draft and publish in a browser.
-
-    It listens on 127.0.0.1 only and has no sign-in: it is for one person's machine.
-    """
-    from exchange_notices.desk.server import run
-
-    run(port, lambda address: click.echo(f"The desk is at {address} (Ctrl-C stops it)"))
-
-
-COMMANDS = (status, diff, publish, site, verify, serve)
+COMMANDS = (status, diff, publish, site, verify)

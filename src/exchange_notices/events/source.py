@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
+from typing import Generic, TypeVar
 
 from exchange_notices.events.event import Event
+from exchange_notices.events.models import AnyEvent
 from exchange_notices.events.series import SeriesList, read_series
 from exchange_notices.events.terms import values_of
 from exchange_notices.faults import Fault, NoticeError, quoted, refusal, shown
@@ -17,14 +19,18 @@ from exchange_notices.reading.text import one_line
 from exchange_notices.reading.validation import validate
 from exchange_notices.workspace import Workspace
 
+_NOT_PROSE = ("number", "series", "trades", "press_release", "rules", "id")
+
+E_co = TypeVar("E_co", bound=AnyEvent, covariant=True)
+
 
 @dataclass(frozen=True)
-class Source:
+class Source(Generic[E_co]):
     path: Path
+    workspace: Workspace | None
     content: bytes
     document: Document
-    event: Event
-    series: SeriesList | None
+    event: E_co
     warnings: tuple[Fault, ...]
 
     @property
@@ -32,7 +38,9 @@ class Source:
         return self.event.id or self.path.stem
 
 
-def read_source(path: Path, workspace: Workspace | None, content: bytes | None = None) -> Source:
+def read_source(
+    path: Path, workspace: Workspace | None, content: bytes | None = None
+) -> Source[Event]:
     """Read the file, or `content` as if the file held it."""
     if content is None:
         content = read_bytes(path, limits.YAML_BYTES)
@@ -42,14 +50,17 @@ def read_source(path: Path, workspace: Workspace | None, content: bytes | None =
     if not path.name.isprintable():
         raise refusal("the file's name has an unprintable character; rename it", path)
     event = validate(Event, document.tree, document.locate)
-    series = None
-    if event.series:
-        try:
-            series = _series(path, event.series, event.currency, workspace)
-        except NoticeError as error:
-            located = (document.locate(replace(fault, key="series")) for fault in error.faults)
-            raise NoticeError(*located) from None
-    return Source(path, content, document, event, series, tuple(_lost_text(event, document)))
+    return Source(path, workspace, content, document, event, tuple(_lost_text(event, document)))
+
+
+def series_of(source: Source[Event]) -> SeriesList | None:
+    event = source.event
+    if not event.series:
+        return None
+    try:
+        return _series(source.path, event.series, event.currency, source.workspace)
+    except NoticeError as error:
+        raise NoticeError(*(replace(fault, key="series") for fault in error.faults)) from None
 
 
 def identity_of(path: Path) -> str:
@@ -88,7 +99,7 @@ def _lost_text(event: Event, document: Document) -> Iterator[Fault]:
         if not shape.reads or shape.reads.kind not in ("text", "markdown"):
             continue
         node, _ = document.find(key)
-        if node is None or node.style or key in ("number", "series", "rules", "id"):
+        if node is None or node.style or key in _NOT_PROSE:
             continue
         for scalar in node.value if isinstance(node.value, list) else [node]:
             rest = lines[scalar.end[0]][scalar.end[1] :] if not scalar.style else ""

@@ -102,7 +102,7 @@ def _drafts_folder(out: StrPath | None, files: list[Path]) -> Path:
     workspace = Workspace.find(Path.cwd()) or (Workspace.find(files[0].parent) if files else None)
     folder = Path(out) if out else (workspace or Workspace(Path.cwd())).drafts
     real = folder.resolve()
-    is_site = workspace is not None and is_inside(folder, workspace.site)
+    is_site = workspace is not None and workspace.is_on_site(folder)
     if is_site or any((above / MANIFEST).exists() for above in (real, *real.parents)):
         raise refusal(
             "this is the website, which drafts must not reach; choose another --out", folder
@@ -123,8 +123,8 @@ def _render(task: _Task) -> tuple[Built, str, dict[str, bytes]]:
     """Runs in a worker, and writes nothing, so that an interrupt leaves nothing half done."""
     try:
         prepared = prepare(task.file)
-        notice, faults, listed = draft_of(prepared), prepared.faults, prepared.source.series
-        suffixes = task.formats + (_SERIES_FORMATS if prepared.adjustment.series else ())
+        notice, faults, listed = draft_of(prepared), prepared.faults, prepared.subject.listed
+        suffixes = task.formats + (_SERIES_FORMATS if prepared.subject.series else ())
         if listed and Path(listed.file).resolve() in (task.path(s).resolve() for s in suffixes):
             message = "the draft would replace its own series file; choose another --out"
             raise refusal(message, task.file)

@@ -1,26 +1,29 @@
 """A draft of one event, in memory."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from importlib.metadata import version
 
+from exchange_notices.archive.citing import earlier_of
 from exchange_notices.archive.store import Archive
 from exchange_notices.archive.succession import Succession
+from exchange_notices.faults import Fault
 from exchange_notices.files import checksum, digest, program_digest
 from exchange_notices.operations.preparing import (
     Calculation,
     Prepared,
     StrPath,
+    letter_faults,
     located_in,
     prepare,
 )
-from exchange_notices.rendering.notice import Notice
+from exchange_notices.subjects.notice import Notice
 from exchange_notices.venues.loading import LoadedVenue
 
 # The libraries that shape an output's bytes.
 _LIBRARIES = (
     "weasyprint", "pydyf", "fonttools", "pillow", "font-source-sans-pro", "jinja2",
-    "markdown-it-py", "xlsxwriter", "exchange-calendars", "pyyaml", "openpyxl",
+    "markdown", "xlsxwriter", "exchange-calendars", "pyyaml",
 )  # fmt: skip
 
 
@@ -28,28 +31,38 @@ def succession_of(prepared: Prepared) -> Succession | None:
     if prepared.workspace is None:
         return None
     archive = Archive(prepared.workspace.issued)
-    return Succession(prepared.source, prepared.adjustment, archive, archive.issued())
+    return Succession(prepared.subject, archive, archive.issued())
 
 
 def draft_of(prepared: Prepared) -> Notice:
     succession = succession_of(prepared.sound())
-    earlier = succession.earlier() if succession else None
-    return Notice(
-        prepared.adjustment, prepared.venue, prepared.source.event.number, earlier, draft=True
-    )
+    earlier = earlier_of(succession) if succession else None
+    return Notice(prepared.subject, _draft_number(prepared), earlier, draft=True)
+
+
+def _draft_number(prepared: Prepared) -> str | None:
+    """A stated number as it will be issued: with the venue's leading zeros."""
+    stated, numbering = prepared.source.event.number, prepared.venue.rules.numbering
+    parts = numbering.read(stated) if stated else None
+    return numbering.write(*parts) if parts else stated
+
+
+def sources_digest(prepared: Prepared) -> str:
+    """A checksum of what people can edit: the event, the files that it names, and the templates."""
+    inputs = {name: checksum(content) for name, content in prepared.subject.inputs().items()}
+    return digest(inputs, _templates_digest(prepared.venue))
 
 
 def fingerprint(prepared: Prepared, notice: Notice) -> str:
     """A checksum of everything that goes into the notice's files."""
-    source = prepared.source
+    subject = prepared.subject
     return digest(
-        checksum(source.content),
-        source.series and checksum(source.series.content),
-        notice.adjustment.date,
+        sources_digest(prepared),
+        subject.date,
+        subject.outline.products,
         notice.number,
         notice.earlier,
         notice.draft,
-        _templates_digest(prepared.venue),
         _versions(),
     )
 
@@ -69,6 +82,12 @@ class Draft(Calculation):
     """An event's figures with its notice, marked as a draft."""
 
     _notice: Notice
+
+    @property
+    def warnings(self) -> tuple[Fault, ...]:
+        """The page can be shown with a letter that the PDF cannot have."""
+        letters = (replace(fault, warning=True) for fault in letter_faults(self._prepared))
+        return (*self._prepared.faults, *letters)
 
     @property
     def html(self) -> str:

@@ -9,18 +9,20 @@ from exchange_notices.archive.identity import second_history
 from exchange_notices.archive.record import Record
 from exchange_notices.archive.store import Archive, Issued
 from exchange_notices.archive.succession import Succession
-from exchange_notices.calculation.schedule import trading_dates
 from exchange_notices.events.event import PENDING
 from exchange_notices.events.source import identity_of
-from exchange_notices.events.terms import label_of
 from exchange_notices.faults import Fault, NoticeError, has_errors
-from exchange_notices.operations.preparing import Prepared, StrPath, prepare
+from exchange_notices.operations.preparing import StrPath, prepare
+from exchange_notices.subjects.subject import DueNotice, Subject
 from exchange_notices.workspace import Workspace, event_files
 
 
 @dataclass(frozen=True)
 class Status:
-    """One event. `issued` is its last notice's number, and `next` is to be done by `due`."""
+    """One event. `issued` is its last notice's number, and `next` is to be done by `due`.
+
+    `next_stage` is the stage of the notice that `next` would issue.
+    """
 
     id: str
     file: Path | None
@@ -36,6 +38,9 @@ class Status:
     due: datetime.date | None = None
     overdue: bool = False
     faults: tuple[Fault, ...] = ()
+    kinds: tuple[str, ...] = ()
+    next_stage: str | None = None
+    due_today: bool = False
 
 
 def status(workspace: StrPath | None = None) -> list[Status]:
@@ -61,7 +66,7 @@ def _urgency(row: Status) -> tuple[bool, bool, bool, datetime.date, str]:
 def _of_file(file: Path, archive: Archive, issued: Issued) -> Status:
     try:
         prepared = prepare(file)
-        succession = Succession(prepared.source, prepared.adjustment, archive, issued)
+        succession = Succession(prepared.subject, archive, issued)
         unpublished = not succession.is_unchanged
         faults = (
             *prepared.faults,
@@ -72,49 +77,41 @@ def _of_file(file: Path, archive: Archive, issued: Issued) -> Status:
         history = issued.histories.get(identity)
         number = history[-1].number if history else None
         return Status(identity, file, issued=number, next="Mend the file", faults=error.faults)
-    event, adjustment = prepared.source.event, prepared.adjustment
-    task, due = _next(prepared, succession.last, unpublished=unpublished)
-    open_terms = [label_of(event, key) for key in adjustment.open_terms]
-    if adjustment.section_is_open and unpublished:
-        open_terms.append("Rulebook section")
+    subject, event = prepared.subject, prepared.source.event
+    task, upcoming = _next(subject, succession.last, unpublished=unpublished)
+    due, today = upcoming.day if upcoming else None, clock.today(subject.venue.rules.timezone)
     return Status(
         id=prepared.source.id,
         file=file,
-        company=event.company.name,
-        ticker=event.company.ticker,
+        company=subject.outline.company,
+        ticker=subject.outline.ticker,
         venue=event.venue,
         stage=event.stage,
         ex_date=event.ex_date or None,
-        open_terms=tuple(open_terms),
+        open_terms=tuple(subject.open_terms(unpublished=unpublished)),
         issued=succession.last.number if succession.last else None,
         unpublished=unpublished,
         next="Mend the file" if has_errors(faults) else task,
         due=due,
-        overdue=due is not None and due < clock.today(adjustment.venue.timezone),
+        overdue=due is not None and due < today,
         faults=faults,
+        kinds=subject.outline.kinds,
+        next_stage=upcoming.stage if upcoming else None,
+        due_today=due == today,
     )
 
 
 def _next(
-    prepared: Prepared, last: Record | None, *, unpublished: bool
-) -> tuple[str | None, datetime.date | None]:
-    """Members must know before the re-calculation, and have the new series before they trade."""
-    adjustment = prepared.adjustment
-    event, schedule = adjustment.event, adjustment.schedule
-    recalculation = schedule.recalculation_date or min(trading_dates(event).values(), default=None)
-    trading = schedule.resumption_date or event.ex_date or None
+    subject: Subject, last: Record | None, *, unpublished: bool
+) -> tuple[str | None, DueNotice | None]:
+    stage, upcoming = subject.source.event.stage, subject.following()
+    if unpublished and last and last.stage == stage and stage not in PENDING:
+        return "Publish the changes", DueNotice(stage, upcoming.day if upcoming else None)
     if unpublished:
-        if last and last.stage == event.stage and event.stage not in PENDING:
-            return "Publish the changes", _next(prepared, last, unpublished=False)[1]
-        due = trading if event.stage == "new_series" else recalculation
-        return f"Publish the {event.stage.replace('_', ' ')} notice", due
-    if event.stage == "new_series" or not adjustment.changes_contracts:
+        upcoming = DueNotice(stage, subject.due())
+    if upcoming is None:
         return None, None
-    if event.stage != "final":
-        return "Publish the final notice", recalculation
-    if adjustment.venue.series.own_notice and (adjustment.regular.adjusts or adjustment.baskets):
-        return "Publish the new series notice", trading
-    return None, None
+    return f"Publish the {upcoming.stage.replace('_', ' ')} notice", upcoming
 
 
 def _without_file(last: Record) -> Status:
@@ -131,4 +128,5 @@ def _without_file(last: Record) -> Status:
         next=f"Restore the file, or give its successor 'id: {last.id}'",
         due=ex_date,
         overdue=ex_date is not None and ex_date < clock.now().date(),
+        kinds=tuple(last.kinds),
     )

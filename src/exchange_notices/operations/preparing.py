@@ -4,20 +4,20 @@ import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, TypeAlias
 
 from exchange_notices import clock
-from exchange_notices.calculation import checks
-from exchange_notices.calculation.adjustment import Adjustment, adjust
-from exchange_notices.calculation.figures import figures_of
-from exchange_notices.calculation.schedule import trading_dates
-from exchange_notices.calculation.working import working_of
+from exchange_notices.archive.products import products_named
+from exchange_notices.archive.store import Archive
+from exchange_notices.events.models import AnyEvent
 from exchange_notices.events.source import Source, read_source
 from exchange_notices.faults import Fault, NoticeError, raise_errors
+from exchange_notices.operations.printable import unprintable
+from exchange_notices.subjects.corporate_action import CorporateAction, NamedProducts
+from exchange_notices.subjects.subject import Subject
 from exchange_notices.venues.loading import LoadedVenue, load_venue
-from exchange_notices.venues.markets import calendar_for
 from exchange_notices.venues.templates import Templates
 from exchange_notices.workspace import Workspace, event_files
 
@@ -28,11 +28,20 @@ StrPath: TypeAlias = str | os.PathLike[str]
 class Prepared:
     """`faults` may hold errors: the figures exist, but must not reach a notice."""
 
-    source: Source
-    workspace: Workspace | None
-    venue: LoadedVenue
-    adjustment: Adjustment
+    subject: Subject
     faults: tuple[Fault, ...]
+
+    @property
+    def source(self) -> Source[AnyEvent]:
+        return self.subject.source
+
+    @property
+    def workspace(self) -> Workspace | None:
+        return self.source.workspace
+
+    @property
+    def venue(self) -> LoadedVenue:
+        return self.subject.venue
 
     def sound(self) -> "Prepared":
         raise_errors(self.faults)
@@ -40,7 +49,7 @@ class Prepared:
 
 
 @contextmanager
-def located_in(source: Source) -> Iterator[None]:
+def located_in(source: Source[AnyEvent]) -> Iterator[None]:
     """Give the event file's name and line to faults that have none."""
     try:
         yield
@@ -55,13 +64,32 @@ def prepare(file: StrPath, content: bytes | None = None) -> Prepared:
     event = source.event
     with located_in(source):
         venue = load_venue(event.venue, Templates.of(workspace))
-        calendar = (
-            calendar_for(event, venue.rules) if trading_dates(event) or event.market else None
-        )
         day = event.date or clock.today(venue.rules.timezone)
-        adjustment = adjust(event, venue.rules, day, calendar, source.series)
-    found = map(source.document.locate, checks.check(adjustment, source.series))
-    return Prepared(source, workspace, venue, adjustment, (*source.warnings, *found))
+        subject = CorporateAction(source, venue, day, partial(_named_earlier, source))
+    return Prepared(subject, (*source.warnings, *map(source.document.locate, subject.faults)))
+
+
+def _named_earlier(source: Source[AnyEvent]) -> NamedProducts | None:
+    if source.workspace is None:
+        return None
+    archive = Archive(source.workspace.issued)
+    try:
+        return products_named(archive, archive.issued().histories.get(source.id, []))
+    except NoticeError:
+        return None  # a damaged record stops drafts and publishing, but need not stop a check
+
+
+def letter_faults(prepared: Prepared) -> tuple[Fault, ...]:
+    """The letters that would stop the PDF of a sound event."""
+
+    def page() -> str:
+        from exchange_notices.operations.drafting import draft_of
+
+        return draft_of(prepared).html
+
+    with located_in(prepared.source):
+        found = unprintable(prepared.subject.texts(), prepared.venue, page)
+    return tuple(map(prepared.source.document.locate, found))
 
 
 def files_of(paths: Iterable[StrPath] | StrPath | None) -> list[Path]:
@@ -83,12 +111,12 @@ class Calculation:
     @cached_property
     def figures(self) -> dict[str, Any]:
         """What `notices calc --json` prints."""
-        return figures_of(self._prepared.adjustment)
+        return self._prepared.subject.figures()
 
     @cached_property
     def working(self) -> list[tuple[str, list[str]]]:
         """How each figure was reached, as headings with their lines."""
-        return working_of(self._prepared.adjustment)
+        return self._prepared.subject.working()
 
     @property
     def warnings(self) -> tuple[Fault, ...]:
@@ -105,7 +133,8 @@ def check(paths: Iterable[StrPath] | StrPath | None = None) -> dict[Path, tuple[
     found = {}
     for file in files_of(paths):
         try:
-            found[file] = prepare(file).faults
+            prepared = prepare(file).sound()
+            found[file] = (*prepared.faults, *letter_faults(prepared))
         except NoticeError as error:
             found[file] = error.faults
     return found

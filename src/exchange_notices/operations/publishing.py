@@ -1,29 +1,18 @@
 """Issuing a notice: first a review of exactly what will go out, and then the act."""
 
 import datetime
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from uuid import uuid4
 
-from exchange_notices import clock
-from exchange_notices.archive.changes import stored
-from exchange_notices.archive.identity import second_history, shared_identity
-from exchange_notices.archive.record import Record
-from exchange_notices.archive.sequence import out_of_sequence
+from exchange_notices.archive.record import Act
 from exchange_notices.archive.store import Archive
-from exchange_notices.archive.succession import Succession
-from exchange_notices.calculation import checks
-from exchange_notices.calculation.figures import factor_text
-from exchange_notices.events.actions import CashOffer
-from exchange_notices.events.starter import PLACEHOLDERS
-from exchange_notices.faults import Fault, NoticeError, raise_errors, refusal, shown
-from exchange_notices.files import json_bytes
+from exchange_notices.faults import Fault, NoticeError, refusal, shown
 from exchange_notices.operations.comparing import Difference, difference_of
-from exchange_notices.operations.drafting import fingerprint
-from exchange_notices.operations.preparing import Prepared, StrPath, located_in, prepare
-from exchange_notices.operations.website import obstacles, site_folder, site_pages
-from exchange_notices.rendering.notice import Notice
+from exchange_notices.operations.drafting import sources_digest
+from exchange_notices.operations.planning import Plan
+from exchange_notices.operations.preparing import StrPath
+from exchange_notices.operations.website import site_pages
 from exchange_notices.site.catalogue import folder_of
 from exchange_notices.workspace import Workspace
 
@@ -48,6 +37,8 @@ class Review:
     difference: Difference
     warnings: tuple[Fault, ...]
     fingerprint: str
+    working: list[tuple[str, list[str]]] = field(repr=False)
+    _sources: str = field(repr=False)
     _files: dict[str, bytes] = field(repr=False)
 
     @property
@@ -71,110 +62,10 @@ class Publication:
     warnings: tuple[Fault, ...]
 
 
-class _Plan:
-    """Everything about the next notice of an event but its rendered files."""
-
-    def __init__(self, file: Path, site: StrPath | None) -> None:
-        self.prepared = prepared = prepare(file)
-        self.workspace = prepared.workspace or Workspace.require()
-        self.archive = Archive(self.workspace.issued)
-        issued = self.archive.issued()
-        self.succession = Succession(prepared.source, prepared.adjustment, self.archive, issued)
-        self.site = site_folder(self.workspace, site)
-        self.workspace.site_settings()  # a fault there must come before a notice is issued
-        self.unchanged = self.succession.last if self.succession.is_unchanged else None
-        faults = obstacles(self.workspace, self.site, issued)
-        faults += (fault for fault in prepared.faults if not (fault.warning and self.unchanged))
-        self.year = self.serial = 0
-        if not self.unchanged:
-            today = clock.today(prepared.venue.rules.timezone)
-            faults += shared_identity(self.succession)
-            faults += second_history(self.succession)
-            faults += out_of_sequence(self.succession, today)
-            faults += _fit_to_issue(prepared, today)
-            try:
-                self.year, self.serial = self.succession.number()
-            except NoticeError as error:
-                faults += error.faults
-        located = [prepared.source.document.locate(fault) for fault in faults]
-        # What was a warning in the draft and is now an error is said once.
-        errors = {fault.message for fault in located if not fault.warning}
-        self.warnings = raise_errors(f for f in located if not (f.warning and f.message in errors))
-
-        number = prepared.venue.rules.numbering.write(self.year, self.serial)
-        earlier = self.succession.earlier()
-        self.notice = Notice(prepared.adjustment, prepared.venue, number, earlier, draft=False)
-        self.fingerprint = (
-            self.unchanged.checksum if self.unchanged else fingerprint(prepared, self.notice)
-        )
-
-    def files(self) -> dict[str, bytes]:
-        source = self.prepared.source
-        with located_in(source):
-            rendered = self.notice.files()
-        files = {
-            "event.yaml": source.content,
-            "venue.json": json_bytes(self.prepared.venue.tree),
-            "terms.json": json_bytes(stored(self.succession.terms)),
-            "figures.json": self.notice.json,
-        }
-        if source.series:
-            files[f"series-source.{source.series.suffix}"] = source.series.content
-        for suffix, content in rendered.items():
-            files[f"{'notice' if suffix in ('html', 'pdf') else 'series'}.{suffix}"] = content
-        return files
-
-    def record(self) -> Record:
-        event, succession = self.prepared.source.event, self.succession
-        first, corrected, newest = (
-            event.actions[0],
-            succession.corrected(),
-            succession.issued.newest(),
-        )
-        ex_date = first.new_expiry if isinstance(first, CashOffer) else event.ex_date
-        return Record(
-            id=self.prepared.source.id,
-            revision=succession.last.revision + 1 if succession.last else 1,
-            venue=event.venue,
-            venue_name=self.prepared.venue.rules.name,
-            number=self.notice.number or "",
-            year=self.year,
-            serial=self.serial,
-            date=self.prepared.adjustment.date.isoformat(),
-            issued_at=f"{clock.now():%Y-%m-%dT%H:%M:%SZ}",
-            stage=event.stage,
-            title=self.notice.title,
-            company=event.company.name,
-            ticker=event.company.ticker,
-            kinds=[action.kind for action in event.actions],
-            ex_date=ex_date.isoformat() if ex_date else None,
-            corrects=corrected.number if corrected else None,
-            follows=newest.key if newest else None,
-            uid=str(uuid4()),
-            products=list(self.prepared.adjustment.products),
-        )
-
-
-def _fit_to_issue(prepared: Prepared, today: datetime.date) -> Iterator[Fault]:
-    adjustment, event = prepared.adjustment, prepared.source.event
-    yield from checks.section_is_known(adjustment, warning=False)
-    yield from checks.not_before_recalculation(adjustment, warning=False)
-    if event.date and event.date != today:
-        message = f"date: the notice will be dated {event.date}, not today; remove 'date' for today"
-        yield Fault(message, key="date", warning=True)
-    names = [event.company.name, event.company.ticker]
-    names += (contact.name for contact in event.contacts or adjustment.venue.contacts)
-    if samples := [name for name in names if name in PLACEHOLDERS]:
-        message = (
-            f"the notice has the sample text '{samples[0]}'; replace it in the event or venue.yaml"
-        )
-        yield Fault(message, warning=True)
-
-
 def review(file: StrPath, site: StrPath | None = None) -> Review:
     """Make the notice that `publish` would issue. Writes nothing; raises what would stop it."""
-    plan = _Plan(Path(file), site)
-    adjustment, notice = plan.prepared.adjustment, plan.notice
+    plan = Plan(Path(file), site)
+    subject, notice = plan.subject, plan.notice
     if last := plan.unchanged:
         files = {name: plan.archive.read(last, name) for name in ("notice.html", "notice.pdf")}
     else:
@@ -182,14 +73,16 @@ def review(file: StrPath, site: StrPath | None = None) -> Review:
     return Review(
         file=Path(file),
         is_new=last is None,
-        number=last.number if last else notice.number or "",
-        date=last.day if last else adjustment.date,
+        number=last.number if last else plan.number,
+        date=last.day if last else subject.date,
         title=last.title if last else notice.title,
-        stage=adjustment.event.stage,
-        factor=factor_text(adjustment),
+        stage=subject.source.event.stage,
+        factor=plan.succession.figures["factor"],
         difference=difference_of(plan.succession),
         warnings=plan.warnings,
         fingerprint=plan.fingerprint,
+        working=subject.working(),
+        _sources=sources_digest(plan.prepared),
         _files=files,
     )
 
@@ -199,16 +92,41 @@ def publish(what: StrPath | Review, site: StrPath | None = None) -> Publication:
 
     Given a `Review`, it issues those very bytes or raises `OutdatedReviewError`.
     """
-    file = what.file if isinstance(what, Review) else Path(what)
-    workspace = Workspace.around(file) or Workspace.require()
+    refuse_without_approval(_file_of(what))
+    return issue(what, site=site)
+
+
+def refuse_without_approval(file: StrPath) -> None:
+    if _workspace_of(Path(file)).settings().approval == "required":
+        raise refusal(
+            "this workspace needs a second person's approval; "
+            "submit the notice at the desk ('notices serve')",
+            Path(file),
+        )
+
+
+def _file_of(what: StrPath | Review) -> Path:
+    return what.file if isinstance(what, Review) else Path(what)
+
+
+def _workspace_of(file: Path) -> Workspace:
+    return Workspace.around(file) or Workspace.require()
+
+
+def issue(
+    what: StrPath | Review, people: Sequence[Act] = (), site: StrPath | None = None
+) -> Publication:
+    """The one way into the archive, for `publish` and for an approval."""
+    file = _file_of(what)
+    workspace = _workspace_of(file)
     with Archive(workspace.issued).locked():
-        plan = _Plan(file, site)
+        plan = Plan(file, site)
         if isinstance(what, Review) and what.fingerprint != plan.fingerprint:
             message = "the event or its number has changed since the review; review it again"
             raise OutdatedReviewError(Fault(message, shown(file)))
         if not (record := plan.unchanged):
             files = what._files if isinstance(what, Review) else plan.files()
-            record = plan.archive.add(plan.record(), files)
+            record = plan.archive.add(plan.record(people), files)
         try:
             issued = plan.archive.issued()
             plan.site.update(site_pages(workspace, issued), issued, everything=False)

@@ -22,6 +22,8 @@ site:
   title: Exchange notices
   # The site's public address. Feed readers and calendars need it to link back.
   # base_url: https://example.com/notices/
+  # Where the site is written, from this folder.
+  # folder: output/site
 """,
     ".gitignore": "/output/*\n!/output/README.md\n",
     "output/README.md": "Generated drafts and the website. Both can be deleted and made again.\n",

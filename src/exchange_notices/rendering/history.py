@@ -19,10 +19,44 @@ class ChangedTerm:
 
 
 @dataclass(frozen=True)
+class SeriesChanges:
+    """A list of `total` series against the one that is corrected."""
+
+    total: int
+    changed: int
+    added: int
+    removed: int
+
+
+@dataclass(frozen=True)
+class Correction:
+    """`numbers` are those of every notice that becomes wrong, the `named` one among them.
+
+    `figures` has the factor, the sizes and the like, as those notices gave them and as they are.
+    `prices` counts the new strikes and prices that differ. `series` is None unless both those
+    notices and this one list series.
+    """
+
+    named: str
+    numbers: tuple[str, ...]
+    figures: tuple[ChangedTerm, ...] = ()
+    prices: int = 0
+    series: SeriesChanges | None = None
+
+    @property
+    def others(self) -> tuple[str, ...]:
+        return tuple(number for number in self.numbers if number != self.named)
+
+
+@dataclass(frozen=True)
 class Earlier:
+    """The event's last notice, and the terms that have changed since."""
+
     number: str
     date: date
+    stage: str
     changes: tuple[ChangedTerm, ...]
+    correction: Correction | None = None
 
 
 def term_text(term: Term | None, formatter: Formatter) -> str | None:

@@ -1,33 +1,28 @@
-"""One notice: the facts put through a venue's wording and layout."""
+"""One notice: its subject put through a venue's wording and layout."""
 
 from dataclasses import dataclass
 from functools import cached_property
 
-from exchange_notices.calculation.adjustment import Adjustment
-from exchange_notices.calculation.figures import figures_of
-from exchange_notices.events.terms import values_of
 from exchange_notices.files import json_bytes
-from exchange_notices.rendering.action_composer import ActionComposer
 from exchange_notices.rendering.composer import Composer, Frame
 from exchange_notices.rendering.history import Earlier
 from exchange_notices.rendering.page import html_page, pdf_page
 from exchange_notices.rendering.series_files import series_files
-from exchange_notices.venues.loading import LoadedVenue
+from exchange_notices.subjects.subject import Subject
 
 
 @dataclass(frozen=True)
 class Notice:
-    adjustment: Adjustment
-    venue: LoadedVenue
+    subject: Subject
     number: str | None
     earlier: Earlier | None
     draft: bool
 
     def _composer(self, *, for_print: bool) -> Composer:
-        event = self.adjustment.event
+        event = self.subject.source.event
         frame = Frame(
-            venue=self.venue,
-            date=self.adjustment.date,
+            venue=self.subject.venue,
+            date=self.subject.date,
             number=self.number,
             draft=self.draft,
             earlier=self.earlier,
@@ -36,7 +31,7 @@ class Notice:
             own_text=event.text,
             remarks=event.remarks,
         )
-        return ActionComposer(frame, self.adjustment, for_print=for_print)
+        return self.subject.composer(frame, for_print=for_print)
 
     @cached_property
     def _screen(self) -> Composer:
@@ -52,31 +47,29 @@ class Notice:
 
     @cached_property
     def json(self) -> bytes:
-        event = self.adjustment.event
+        subject, event = self.subject, self.subject.source.event
         about = {
             "number": self.number,
-            "date": self.adjustment.date.isoformat(),
+            "date": subject.date.isoformat(),
             "draft": self.draft,
             "title": self.title,
-            "venue": self.venue.name,
+            "venue": subject.venue.name,
             "stage": event.stage,
-            "company": event.company.name,
-            "ticker": event.company.ticker,
-            "currency": event.currency,
+            "company": subject.outline.company,
+            "ticker": subject.outline.ticker,
+            "currency": subject.currency,
             "ex_date": event.ex_date.isoformat() if event.ex_date else None,
         }
-        return json_bytes(about | figures_of(self.adjustment))
+        return json_bytes(about | subject.figures())
 
     def pdf(self) -> bytes:
         return pdf_page(self._composer(for_print=True), self.json, self._key_with)
 
     def _key_with(self, letter: str) -> str:
         """Where the event has a letter that cannot be printed."""
-        event = self.adjustment.event
-        keys = (key for key, _, value in values_of(event) if letter in str(value))
-        return next(keys, "series" if event.series else "")
+        return next((key for key, text in self.subject.texts().items() if letter in text), "")
 
     def files(self, formats: tuple[str, ...] = ("html", "pdf")) -> dict[str, bytes]:
         """Contents by file suffix. A series list comes with either format."""
         contents = {kind: self.pdf() if kind == "pdf" else self.html.encode() for kind in formats}
-        return contents | series_files(self.adjustment, draft=self.draft)
+        return contents | series_files(self.subject.adjustment, draft=self.draft)

@@ -1,0 +1,133 @@
+"""Everything about the next notice of an event, and whether it may be issued."""
+
+import datetime
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from uuid import uuid4
+
+from exchange_notices import clock
+from exchange_notices.archive.changes import stored
+from exchange_notices.archive.citing import earlier_of
+from exchange_notices.archive.identity import second_history, shared_identity
+from exchange_notices.archive.record import Act, Record, Share
+from exchange_notices.archive.sequence import out_of_sequence
+from exchange_notices.archive.store import Archive
+from exchange_notices.archive.succession import Succession
+from exchange_notices.events.starter import PLACEHOLDERS
+from exchange_notices.events.terms import values_of
+from exchange_notices.faults import Fault, NoticeError, quoted, raise_errors
+from exchange_notices.files import json_bytes
+from exchange_notices.operations.drafting import fingerprint
+from exchange_notices.operations.preparing import StrPath, located_in, prepare
+from exchange_notices.operations.website import obstacles, site_folder
+from exchange_notices.subjects.notice import Notice
+from exchange_notices.subjects.subject import Subject
+from exchange_notices.workspace import Workspace
+
+# Earlier releases shipped these in the venues, from where workspaces may have copied them.
+_SAMPLE_SIGNATORIES = ("First Signatory", "Second Signatory")
+
+
+class Plan:
+    """Raises what would stop the notice. `unchanged` is the last one, if there is no next."""
+
+    def __init__(self, file: Path, site: StrPath | None) -> None:
+        self.prepared = prepared = prepare(file)
+        self.subject = subject = prepared.subject
+        self.workspace = prepared.workspace or Workspace.require()
+        self.archive = Archive(self.workspace.issued)
+        issued = self.archive.issued()
+        self.succession = Succession(subject, self.archive, issued)
+        self.settings = self.workspace.settings()  # a fault there must come before the notice
+        self.site = site_folder(self.workspace, site)
+        self.unchanged = self.succession.last if self.succession.is_unchanged else None
+        faults = obstacles(self.workspace, self.site, issued)
+        faults += (fault for fault in prepared.faults if not (fault.warning and self.unchanged))
+        self.year = self.serial = 0
+        if not self.unchanged:
+            today = clock.today(subject.venue.rules.timezone)
+            faults += shared_identity(self.succession)
+            faults += second_history(self.succession)
+            faults += out_of_sequence(self.succession, today)
+            faults += subject.obstacles()
+            faults += _dated_another_day(subject, today)
+            faults += _sample_text(subject)
+            try:
+                self.year, self.serial = self.succession.number()
+            except NoticeError as error:
+                faults += error.faults
+        located = [prepared.source.document.locate(fault) for fault in faults]
+        # What was a warning in the draft and is now an error is said once.
+        errors = {fault.message for fault in located if not fault.warning}
+        self.warnings = raise_errors(f for f in located if not (f.warning and f.message in errors))
+
+        self.number = subject.venue.rules.numbering.write(self.year, self.serial)
+        self.notice = Notice(subject, self.number, earlier_of(self.succession), draft=False)
+        self.fingerprint = (
+            self.unchanged.checksum if self.unchanged else fingerprint(prepared, self.notice)
+        )
+
+    def files(self) -> dict[str, bytes]:
+        with located_in(self.subject.source):
+            rendered = self.notice.files()
+        files = self.subject.inputs() | {
+            "venue.json": json_bytes(self.subject.venue.tree),
+            "terms.json": json_bytes(stored(self.succession.terms)),
+            "figures.json": self.notice.json,
+        }
+        for suffix, content in rendered.items():
+            files[f"{'notice' if suffix in ('html', 'pdf') else 'series'}.{suffix}"] = content
+        return files
+
+    def record(self, people: Sequence[Act]) -> Record:
+        source, outline = self.subject.source, self.subject.outline
+        last, newest = self.succession.last, self.succession.issued.newest()
+        correction = self.notice.earlier.correction if self.notice.earlier else None
+        shares = [Share(company=share.company, ticker=share.ticker) for share in outline.shares]
+        return Record(
+            id=source.id,
+            revision=last.revision + 1 if last else 1,
+            venue=source.event.venue,
+            venue_name=self.subject.venue.rules.name,
+            number=self.number,
+            year=self.year,
+            serial=self.serial,
+            date=self.subject.date.isoformat(),
+            issued_at=f"{clock.now():%Y-%m-%dT%H:%M:%SZ}",
+            stage=source.event.stage,
+            title=self.notice.title,
+            company=outline.company,
+            ticker=outline.ticker,
+            kinds=list(outline.kinds),
+            ex_date=outline.day.isoformat() if outline.day else None,
+            corrects=correction.named if correction else None,
+            follows=newest.key if newest else None,
+            uid=str(uuid4()),
+            several_shares=shares if len(shares) > 1 else [],
+            products=list(outline.products),
+            also_corrects=list(correction.others) if correction else [],
+            people=list(people),
+        )
+
+
+def _dated_another_day(subject: Subject, today: datetime.date) -> Iterator[Fault]:
+    if (day := subject.source.event.date) and day != today:
+        message = f"date: the notice will be dated {day}, not today; remove 'date' for today"
+        yield Fault(message, key="date", warning=True)
+
+
+def _sample_text(subject: Subject) -> Iterator[Fault]:
+    event = subject.source.event
+    samples = {sample.casefold() for sample in (*PLACEHOLDERS, *_SAMPLE_SIGNATORIES)}
+    for key, shape, value in values_of(event):
+        if isinstance(value, str) and value.casefold() in samples:
+            message = f"{shape.name}: {quoted(value)} is sample text; put in the real one"
+            yield Fault(message, key=key)
+    for contact in () if event.contacts else subject.venue.rules.contacts:
+        if contact.name.casefold() in samples:
+            yield Fault(
+                f"the notice would be signed {quoted(contact.name)}, which is sample text; "
+                "name the real signatories in the desk's settings, or under 'contacts' in the "
+                "venue's venue.yaml",
+                key="contacts",
+            )

@@ -1,0 +1,137 @@
+"""One company's corporate action, as the subject of a notice."""
+
+import datetime
+from collections.abc import Callable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from exchange_notices.calculation import checks
+from exchange_notices.calculation.adjustment import adjust
+from exchange_notices.calculation.figures import figures_of
+from exchange_notices.calculation.schedule import trading_dates
+from exchange_notices.calculation.working import working_of
+from exchange_notices.events.actions import CashOffer, kind_label
+from exchange_notices.events.dividend_list import DIVIDEND_LIST
+from exchange_notices.events.event import CALLED_OFF, PRODUCTS, Event, Product
+from exchange_notices.events.series import SeriesList
+from exchange_notices.events.source import Source, series_of
+from exchange_notices.events.terms import Term, label_of, terms_of
+from exchange_notices.faults import Fault
+from exchange_notices.subjects.subject import DueNotice, Outline, Share, Subject
+from exchange_notices.venues.loading import LoadedVenue
+from exchange_notices.venues.markets import calendar_for
+
+if TYPE_CHECKING:
+    from exchange_notices.rendering.composer import Composer, Frame
+
+
+class NamedProducts(NamedTuple):
+    """The products that members were told of, and the number of the notice that told them."""
+
+    products: tuple[Product, ...]
+    number: str
+
+
+class CorporateAction(Subject):
+    def __init__(
+        self,
+        source: Source[Event],
+        venue: LoadedVenue,
+        day: datetime.date,
+        named_earlier: Callable[[], NamedProducts | None],
+    ) -> None:
+        self.source, self.venue, self.date = source, venue, day
+        self._stated = event = source.event
+        self.listed = series_of(source)
+        faults: list[Fault] = []
+        if self.listed and not event.products and (named := named_earlier()):
+            event, faults = _with_products_kept(event, self.listed, named)
+        calendar = (
+            calendar_for(event, venue.rules) if trading_dates(event) or event.market else None
+        )
+        self.adjustment = adjust(event, venue.rules, day, calendar, self.listed)
+        self.series = self.adjustment.series
+        self.faults = (*faults, *checks.check(self.adjustment, self.listed))
+        first = event.actions[0]
+        self.outline = Outline(
+            shares=(Share(event.company.name, event.company.ticker),),
+            kinds=tuple(action.kind for action in event.actions),
+            products=self.adjustment.products,
+            day=(first.new_expiry if isinstance(first, CashOffer) else event.ex_date) or None,
+        )
+
+    @property
+    def currency(self) -> str:
+        return self._stated.currency
+
+    def terms(self) -> dict[str, Term]:
+        return terms_of(self._stated)
+
+    def figures(self) -> dict[str, Any]:
+        return figures_of(self.adjustment)
+
+    def working(self) -> list[tuple[str, list[str]]]:
+        return working_of(self.adjustment)
+
+    def open_terms(self, *, unpublished: bool) -> list[str]:
+        labels = [label_of(self._stated, key) for key in self.adjustment.open_terms]
+        if self.adjustment.section_is_open and unpublished:
+            labels.append("Rulebook section")
+        return labels
+
+    def due(self) -> datetime.date | None:
+        is_list = self._stated.stage == "new_series"
+        return self._first_trading_day if is_list else self._recalculation_day
+
+    def following(self) -> DueNotice | None:
+        """Members need the figures by the re-calculation, and the new series before they trade."""
+        adjustment, stage = self.adjustment, self._stated.stage
+        if stage == "new_series" or not adjustment.changes_contracts:
+            return None
+        if stage != "final":
+            return DueNotice("final", self._recalculation_day)
+        gross_return = adjustment.gross_return
+        renames = adjustment.regular.adjusts or (gross_return and gross_return.adjusts)
+        if adjustment.venue.series.own_notice and (renames or adjustment.baskets):
+            return DueNotice("new_series", self._first_trading_day)
+        return None
+
+    @property
+    def _recalculation_day(self) -> datetime.date | None:
+        stated = trading_dates(self._stated).values()
+        return self.adjustment.schedule.recalculation_date or min(stated, default=None)
+
+    @property
+    def _first_trading_day(self) -> datetime.date | None:
+        return self.adjustment.schedule.resumption_date or self._stated.ex_date or None
+
+    def obstacles(self) -> Iterator[Fault]:
+        yield from checks.section_is_known(self.adjustment, warning=False)
+        yield from checks.not_before_recalculation(self.adjustment, warning=False)
+
+    def could_be(self, kinds: Sequence[str], day: str | None) -> bool:
+        return DIVIDEND_LIST not in kinds
+
+    def composer(self, frame: "Frame", *, for_print: bool) -> "Composer":
+        from exchange_notices.rendering.action_composer import ActionComposer
+
+        return ActionComposer(frame, self.adjustment, for_print=for_print)
+
+
+def _with_products_kept(
+    event: Event, listed: SeriesList, named: NamedProducts
+) -> tuple[Event, list[Fault]]:
+    """A list may add products to those of an earlier notice. Only `products` can take any away."""
+    in_list = {series.product for series in listed.series}
+    lacking = [product for product in named.products if product not in in_list]
+    if not lacking:
+        return event, []
+    products = tuple(product for product in PRODUCTS if product in (*in_list, *lacking))
+    warning = Fault(
+        f"series: the list has no {' or '.join(kind_label(p).lower() for p in lacking)}, which "
+        f"notice {named.number} named, and this notice still names; add their series, "
+        "or state the event's 'products'",
+        key="series",
+        warning=True,
+    )
+    kept = event.model_copy(update={"products": products})
+    return kept, [] if event.stage in CALLED_OFF else [warning]

@@ -1,0 +1,122 @@
+"""All that the archive and the jobs know of an event, whichever kind it is."""
+
+import datetime
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from exchange_notices.calculation.series import AdjustedSeries
+from exchange_notices.events.event import Product, Stage
+from exchange_notices.events.models import AnyEvent
+from exchange_notices.events.series import SeriesList
+from exchange_notices.events.source import Source
+from exchange_notices.events.terms import Term, values_of
+from exchange_notices.faults import Fault
+from exchange_notices.venues.loading import LoadedVenue
+
+if TYPE_CHECKING:
+    from exchange_notices.rendering.composer import Composer, Frame
+
+
+class Share(NamedTuple):
+    """`ticker` may hold two, parted by a comma."""
+
+    company: str
+    ticker: str
+
+
+class DueNotice(NamedTuple):
+    stage: Stage
+    day: datetime.date | None
+
+
+@dataclass(frozen=True)
+class Outline:
+    """How an event is filed and listed. `day` is its ex-date, or what stands in for one."""
+
+    shares: tuple[Share, ...]
+    kinds: tuple[str, ...]
+    products: tuple[Product, ...]
+    day: datetime.date | None
+
+    @property
+    def company(self) -> str:
+        return ", ".join(dict.fromkeys(share.company for share in self.shares))
+
+    @property
+    def ticker(self) -> str:
+        return ", ".join(dict.fromkeys(share.ticker for share in self.shares))
+
+
+class Subject(ABC):
+    """An event, read and calculated for a notice dated `date`.
+
+    Making one raises what leaves it without figures. `faults` may still hold errors: the figures
+    exist, but must not reach a notice.
+    """
+
+    source: Source[AnyEvent]
+    venue: LoadedVenue
+    date: datetime.date
+    outline: Outline
+    listed: SeriesList | None
+    series: Sequence[AdjustedSeries]
+    faults: tuple[Fault, ...]
+
+    @abstractmethod
+    def terms(self) -> dict[str, Term]:
+        """What the event states. A notice is issued only if they differ from the last one's."""
+
+    @abstractmethod
+    def figures(self) -> dict[str, Any]:
+        """What `notices calc --json` prints."""
+
+    @abstractmethod
+    def working(self) -> list[tuple[str, list[str]]]:
+        """How each figure was reached, as headings with their lines."""
+
+    @abstractmethod
+    def open_terms(self, *, unpublished: bool) -> list[str]:
+        """What is still to be filled in, in words."""
+
+    @abstractmethod
+    def due(self) -> datetime.date | None:
+        """The day by which members need this notice."""
+
+    @abstractmethod
+    def following(self) -> DueNotice | None:
+        """The notice that must come after this one."""
+
+    @abstractmethod
+    def obstacles(self) -> Iterator[Fault]:
+        """What a draft may have, but an issued notice may not."""
+
+    @abstractmethod
+    def could_be(self, kinds: Sequence[str], day: str | None) -> bool:
+        """Whether an issued notice with these kinds and this ISO day can be of the same event."""
+
+    @abstractmethod
+    def composer(self, frame: "Frame", *, for_print: bool) -> "Composer":
+        """What writes the notice's body. It is imported here, so that `check` stays quick."""
+
+    @property
+    def currency(self) -> str | None:
+        """Of the contracts, if they have only one."""
+        return None
+
+    def texts(self) -> dict[str, str]:
+        """Everything that the event may bring to its notice, by key."""
+        texts = {
+            key: " ".join(map(str, value if shape.many else [value]))
+            for key, shape, value in values_of(self.source.event)
+        }
+        names = (f"{one.old.name} {one.old.new_name or ''}" for one in self.series)
+        return texts | {"series": " ".join(names)}
+
+    def inputs(self) -> dict[str, bytes]:
+        """What the notice was made from, by the names under which its record keeps it."""
+        files = {"event.yaml": self.source.content}
+        if self.listed:
+            files[f"series-source.{self.listed.suffix}"] = self.listed.content
+        return files
