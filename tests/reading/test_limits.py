@@ -46,18 +46,22 @@ YAML = {
     "actions": (lambda: event_text(actions="[" + "{kind: split}, " * 13 + "]"), "limit is 12"),
 }
 SHEET = '<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main">'
+END = "</sheetData></worksheet>"
 TABLES = {
     "size": (lambda: "x" * 31 * 2**20, "limit of 30 MB"),
-    "rows": (lambda: HEADER + "A,call,1,100\n" * 150_000, "100000 rows"),
+    "rows": (lambda: HEADER + "A,call,1,100\n" * 300_000, "250000 rows"),
     "columns": (lambda: HEADER + "A," * 5_000_000, "100 columns"),
     "unpacked": (lambda: workbook_with(" " * 101 * 2**20), "unpacked"),
-    "workbook rows": (lambda: workbook_with(SHEET + "<row></row>" * 150_000), "100000 rows"),
+    "workbook rows": (
+        lambda: workbook_with(SHEET + '<row r="1"></row>' * 1_100_000 + END),
+        "250000 rows",
+    ),
     "cells": (lambda: workbook_with(SHEET + "<c/>" * 20_000_000), "limit of cells"),
     "far row": (
         lambda: workbook_with(
             SHEET + '<sheetData><row r="2000000000"><c><v>1</v></c></row></sheetData></worksheet>'
         ),
-        "100000 rows",
+        "250000 rows",
     ),
     "entities": (
         lambda: workbook_with('<!DOCTYPE x [<!ENTITY a "aaaa">]>' + SHEET + "&a;</worksheet>"),

@@ -155,8 +155,9 @@ def without_binary_noise(number: Decimal) -> Decimal:
     return trimmed(number)
 
 
-def from_cell(value: float) -> Decimal:
-    return without_binary_noise(Decimal(repr(value)))
+def from_cell(stored: str) -> Decimal:
+    """A number as a workbook stores it, to the 15 digits that a spreadsheet works with."""
+    return trimmed(Decimal(f"{float(stored):.15g}"))
 
 
 def from_units(units: int, decimals: int) -> Decimal:
@@ -175,6 +176,6 @@ def trimmed(number: Decimal, keep: int = 0) -> Decimal:
 
 
 def read_whole(text: str, largest: int) -> int:
-    if not re.fullmatch(r"[0-9]{1,9}([.,]0)?", text) or int(re.split("[.,]", text)[0]) > largest:
+    if not re.fullmatch(r"[0-9]{1,9}([.,]00?)?", text) or int(re.split("[.,]", text)[0]) > largest:
         raise ValueError(f"{quoted(text)} does not fit; write a whole number from 0 to {largest}")
     return int(re.split("[.,]", text)[0])

@@ -1,10 +1,7 @@
-"""CSV files and Excel workbooks as rows of cells, starting at the header."""
+"""A table as rows of cells, starting at its header, whatever kind of file held it."""
 
-import csv
-import io
-import re
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping, Set
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from itertools import islice
@@ -12,21 +9,49 @@ from typing import TypeAlias
 
 from exchange_notices.faults import NoticeError, refusal
 from exchange_notices.reading import limits
-from exchange_notices.reading.text import decode
+from exchange_notices.reading.dates import Month
+from exchange_notices.reading.text import one_line
 
 
 @dataclass(frozen=True)
 class Unreadable:
-    """A cell that is a fault only if its column is used."""
+    """A cell that is a fault only if it is used."""
 
     reason: str
 
 
-Cell: TypeAlias = str | Decimal | date | Unreadable
+Cell: TypeAlias = str | Decimal | date | Month | Unreadable
 Row: TypeAlias = tuple[int, list[Cell]]  # with its line
 HeaderScore: TypeAlias = Callable[[list[Cell]], int]
 
 TITLE_ROWS = 50
+
+
+@dataclass(frozen=True)
+class Table:
+    """`rows` starts with the header, and is empty if there is none. A workbook has no `delimiter`.
+
+    The lines in `broken` and `hidden` are among the rows. Whoever uses a broken one must report
+    its message, as its cells may be shifted or damaged.
+    """
+
+    rows: list[Row]
+    delimiter: str | None
+    broken: Mapping[int, str] = field(default_factory=dict)
+    hidden: Set[int] = frozenset()
+
+    @property
+    def suffix(self) -> str:
+        return "csv" if self.delimiter else "xlsx"
+
+
+def text_of(cell: Cell) -> str:
+    """Any cell as one line of text. Raises `ValueError` for one that cannot be read."""
+    if isinstance(cell, str):
+        return one_line(cell)
+    if isinstance(cell, Unreadable):
+        raise ValueError(cell.reason)
+    return f"{cell:f}" if isinstance(cell, Decimal) else cell.isoformat()
 
 
 def from_header(rows: Iterator[Row], score: HeaderScore) -> tuple[int, list[Row]]:
@@ -39,67 +64,16 @@ def from_header(rows: Iterator[Row], score: HeaderScore) -> tuple[int, list[Row]
 
 def too_many_rows(file: str) -> NoticeError:
     return refusal(
-        f"the table passes the limit of {limits.TABLE_ROWS} rows; "
-        "keep only the series of this company",
+        f"the table passes the limit of {limits.TABLE_ROWS} rows; keep only the rows needed",
         file,
         limits.TABLE_ROWS + 1,
     )
 
 
-def read_csv(content: bytes, file: str, score: HeaderScore) -> tuple[list[Row], str]:
-    """The header and the rows below it (none if no row scores as a header), and the delimiter."""
-    text = decode(content, file)
-    if text.count("\n") > limits.TABLE_ROWS + TITLE_ROWS:
-        raise too_many_rows(file)
-    stated = re.match(r'"?sep=(.)', text, re.IGNORECASE)
-    candidates = {
-        delimiter: from_header(_rows(text[:100_000], delimiter, file, strict=False), score)
-        for delimiter in (stated[1] if stated and stated[1] != '"' else ",;\t|")
-    }
-    delimiter, (_, found) = max(candidates.items(), key=lambda candidate: candidate[1][0])
-    if not found:
-        return [], delimiter
-    start = found[0][0]
-    body = text.split("\n", start - 1)[-1]
-    rows = list(_rows(body, delimiter, file, strict=True, first_line=start))
-    _refuse_shifted_rows(rows, file)
-    return rows, delimiter
+def read_csv(content: bytes, file: str, score: HeaderScore) -> tuple[list[Row], str | None]:
+    from exchange_notices.reading.delimited import read_delimited
 
-
-def _rows(
-    text: str, delimiter: str, file: str, *, strict: bool, first_line: int = 1
-) -> Iterator[Row]:
-    if strict:
-        text = re.sub(f'" +(?=[{re.escape(delimiter)}\n])', '"', text)
-    reader = csv.reader(
-        io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=strict
-    )
-    line = first_line
-    try:
-        for cells in reader:
-            if strict and len(cells) > limits.TABLE_COLUMNS:
-                if any(cells[limits.TABLE_COLUMNS :]):
-                    message = f"the limit is {limits.TABLE_COLUMNS} columns; remove unused ones"
-                    raise refusal(message, file, line)
-                del cells[limits.TABLE_COLUMNS :]
-            if "".join(cells).strip():
-                yield line, list(cells)
-            line = first_line + reader.line_num
-    except csv.Error:
-        message = "a quotation mark is not closed, or a cell is far too long; mend this row"
-        raise refusal(message, file, line) from None
-
-
-def _refuse_shifted_rows(rows: list[Row], file: str) -> None:
-    """An unquoted `82,5` adds a cell, and every later cell lands in the wrong column."""
-    header = rows[0][1]
-    named = max(n for n, cell in enumerate(header, 1) if str(cell).strip())
-    usual = max(len(header), min((len(cells) for _, cells in rows[1:]), default=0))
-    for line, cells in rows[1:]:
-        if len(cells) > usual or (len(cells) > len(header) and any(cells[named:])):
-            raise refusal(
-                f"this row has {len(cells)} cells but the header has {len(header)}; "
-                'put quotes around a value that holds the separator, such as "82,50"',
-                file,
-                line,
-            )
+    table = read_delimited(content, file, score)
+    for line, message in table.broken.items():
+        raise refusal(message, file, line)
+    return table.rows, table.delimiter

@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterable, Mapping
 
 from exchange_notices.faults import quoted, refusal, suggestion
+from exchange_notices.reading import limits
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -29,29 +30,39 @@ _OPEN_WORDS = re.compile(
 
 def decode(content: bytes, file: str) -> str:
     """The text of a file, tidied. A file that is neither marked nor UTF-8 is Windows-1252."""
-    encoding = _encoding(content)
-    try:
-        text = tidy(content.decode(encoding))
-    except UnicodeDecodeError as error:
-        raise refusal(
-            "the text is damaged or in a mix of encodings; save the file again as UTF-8",
-            file,
-            content[: error.start].count(b"\n") + 1,
-        ) from None
-    if encoding == "cp1252" and (odd := _OTHER_CODE_PAGE.search(text)):
-        raise refusal(
-            f"{quoted(odd[0])} looks garbled, as if from another code page than Windows-1252; "
-            "save the file again as UTF-8",
-            file,
-            text.count("\n", 0, odd.start()) + 1,
-        )
-    text = text.removesuffix("\x1a")  # the end-of-file mark of old Windows exports
-    if control := _CONTROL.search(text):
-        raise refusal(_unprintable(control[0]), file, text.count("\n", 0, control.start()) + 1)
+    text, damage = decode_despite_damage(content)
+    for line, message in damage.items():
+        raise refusal(message, file, line)
     return text
 
 
-def _encoding(content: bytes) -> str:
+def decode_despite_damage(content: bytes) -> tuple[str, dict[int, str]]:
+    """The text, and what is wrong with each line that cannot be trusted."""
+    encoding = encoding_of(content)
+    try:
+        text, is_whole = content.decode(encoding), True
+    except UnicodeDecodeError:
+        text, is_whole = content.decode(encoding, "replace"), False
+    text = tidy(text).removesuffix("\x1a")  # the end-of-file mark of old Windows exports
+    may_be_garbled = encoding == "cp1252"
+    damage = {}
+    if may_be_garbled or _CONTROL.search(text):
+        for number, line in enumerate(text.split("\n", limits.TABLE_ROWS * 2), 1):
+            if not is_whole and "\ufffd" in line:
+                damage[number] = (
+                    "the text is damaged or in a mix of encodings; save the file again as UTF-8"
+                )
+            elif may_be_garbled and not line.isascii() and (odd := _OTHER_CODE_PAGE.search(line)):
+                damage[number] = (
+                    f"{quoted(odd[0])} looks garbled, as if from another code page than "
+                    "Windows-1252; save the file again as UTF-8"
+                )
+            elif control := _CONTROL.search(line):
+                damage[number] = _unprintable(control[0])
+    return text, damage
+
+
+def encoding_of(content: bytes) -> str:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding
