@@ -18,7 +18,7 @@ _NORDIC_MONTHS = (
     "huhtikuuta", "maj mai toukokuuta", "juni kesäkuuta", "juli heinäkuuta", "augusti elokuuta",
     "sept syyskuuta", "oktober okt lokakuuta", "marraskuuta", "desember des joulukuuta",
 )  # fmt: skip
-_MONTH_NUMBERS = {
+MONTH_NUMBERS = {
     name.lower(): number
     for number, (english, nordic) in enumerate(zip(MONTHS, _NORDIC_MONTHS, strict=True), 1)
     for name in (english, english[:3], *nordic.split())
@@ -114,7 +114,7 @@ def full_year(digits: str) -> int:
 
 
 def _month_number(word: str) -> int:
-    return int(word) if word.isdigit() else _MONTH_NUMBERS.get(word, 0)
+    return int(word) if word.isdigit() else MONTH_NUMBERS.get(word, 0)
 
 
 def _date(text: str, year: int, month: int, day: int) -> date:

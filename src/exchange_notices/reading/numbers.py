@@ -55,7 +55,7 @@ def read_number(
     digits = _without_unit(text, currency)
     if digits[0] in "-−–(":
         raise ValueError(f"{quoted(text)} is negative; write the amount without a sign")
-    readings = _readings(digits.lstrip("+ "))
+    readings = readings_of(digits.lstrip("+ "))
     if not readings:
         raise ValueError(_not_a_number(text))
     if len(set(readings.values())) == 1:
@@ -105,7 +105,7 @@ def _not_a_number(text: str) -> str:
     return f"{quoted(text)} is not a number; write it out in digits, such as 12.45"
 
 
-def _readings(digits: str) -> dict[str, Decimal]:
+def readings_of(digits: str) -> dict[str, Decimal]:
     """What the digits mean under each decimal mark that fits them."""
     found = {}
     for mark, pattern in _READINGS.items():
@@ -138,7 +138,7 @@ def decimal_mark_of(texts: Iterable[str], *, commas_likely: bool = False) -> str
     for text in set(texts):
         match = _WITH_UNIT.fullmatch(text[:80])
         digits = match["number"] if match else ""
-        if len(readings := _readings(digits)) == 1:
+        if len(readings := readings_of(digits)) == 1:
             marks.update(readings)
         hundreds |= re.fullmatch("[0-9]{3}", digits) is not None
         thousands |= re.fullmatch(r"[1-9][0-9]?\.[0-9]{2}0", digits) is not None
