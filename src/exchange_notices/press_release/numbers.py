@@ -1,0 +1,203 @@
+"""What each number of a sentence is: an amount, a count of shares, a ratio, or none of these."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+from fractions import Fraction
+from itertools import product, takewhile
+
+from exchange_notices.press_release import vocabulary as words
+from exchange_notices.press_release.numerals import Token
+
+
+class Nature(Enum):
+    MONEY = auto()
+    SHARES = auto()
+    RATIO = auto()
+    PERCENTAGE = auto()
+    BARE = auto()
+
+
+class Side(Enum):
+    """In "one new share for every four", one is received and four are held."""
+
+    HELD = auto()
+    RECEIVED = auto()
+
+
+@dataclass(frozen=True)
+class StatedNumber:
+    """`is_implied` marks the one of "each share", where no number is written."""
+
+    start: int
+    end: int
+    values: tuple[Fraction, ...]
+    nature: Nature
+    currencies: tuple[str, ...] = ()
+    side: Side | None = None
+    is_implied: bool = False
+    is_per_share: bool = False
+
+
+# Digits that are no quantity. Each is blanked before a sentence is read.
+NO_QUANTITY = re.compile(
+    r"(?:https?://|www\.)\S+|(?<!\S)[^\s@]+@\S+"
+    r"|\b[A-Z]{2} ?[0-9]{3} ?[0-9]{3} ?[0-9]{4}\b"  # ISINs
+    r"|\+ ?[0-9][0-9 ()-]{6,}[0-9]|\b[0-9]{2,}-[0-9]{3,}(?: [0-9]{2,3})+\b"  # telephones
+    r"|\b[0-9]{6,7}-[0-9]{1,4}\b|\b(?:19|20)[0-9]{2}[/-][0-9]{2,4}\b"  # registrations, and 2017/18
+    r"|\b[0-9]{1,2}[:.][0-5][0-9](?::[0-5][0-9])? ?\(?(?i:[ap]\.?m\b|[CE]ES?T|GMT|BST|UTC|hrs|hours)"
+    r"|(?:\bkl\.?|\bklo|\bklockan|\bklokken) [0-9]{1,2}[:.][0-5][0-9]|\bat [0-9]{1,2}:[0-5][0-9]\b"
+    r"|\b[0-9]{1,2}:0[0-9]\b|^\(?[0-9]{1,2}[.)] "
+)
+_RATIO_WORDS = (":", "/", "for", "to", "för", "mot")
+_CLAUSE_ENDS = (",", ";", "|", ".", "\0", "per", "pr", "of", "for", "för", "and", "in", "to", "at")
+# How many words may stand between a number and "shares": 4 new fully paid class B shares.
+_REACH = 6
+
+
+class Reading:
+    """The numbers of one sentence."""
+
+    def __init__(self, tokens: list[Token]) -> None:
+        self.tokens = tokens
+
+    def __iter__(self) -> Iterator[StatedNumber]:
+        taken = 0
+        for index, token in enumerate(self.tokens):
+            if index < taken:
+                continue
+            if not token.values:
+                yield from self._implied_one(index)
+            elif ratio := self._ratio(index):
+                taken, stated = ratio
+                yield from stated
+            elif number := self._number(index):
+                yield number
+
+    def _word(self, index: int) -> str:
+        return self.tokens[index].text if 0 <= index < len(self.tokens) else ""
+
+    def _touch(self, left: int) -> bool:
+        """Whether there is no space between a token and the next."""
+        pair = self.tokens[max(left, 0) : left + 2]
+        return len(pair) == 2 and pair[0].end == pair[1].start
+
+    def _phrase(self, index: int) -> list[str]:
+        """The words from here on that belong to the number before them."""
+        following = takewhile(
+            lambda token: not token.values and token.text not in _CLAUSE_ENDS,
+            self.tokens[index : index + _REACH],
+        )
+        return [token.text for token in following]
+
+    def _implied_one(self, index: int) -> Iterator[StatedNumber]:
+        token = self.tokens[index]
+        is_each = words.EACH.fullmatch(token.text)
+        if not (is_each or token.text in ("a", "an")):
+            return
+        phrase = self._phrase(index + 1)
+        noun = next((at for at, word in enumerate(phrase) if words.SHARES.fullmatch(word)), None)
+        if noun is not None and (is_each or words.NEW.fullmatch(phrase[0])):
+            end = self.tokens[index + 1 + noun].end
+            side = Side.HELD if is_each else Side.RECEIVED
+            yield StatedNumber(token.start, end, (Fraction(1),), Nature.SHARES, (), side, True)
+
+    def _ratio(self, index: int) -> tuple[int, list[StatedNumber]] | None:
+        """Such as 4:1, 1-for-10 and 1/3: its sides, its quotient, and the token after it."""
+        hyphens = self._word(index + 1) == self._word(index + 3) == "-"
+        link, last = self._word(index + 1 + hyphens), index + (4 if hyphens else 2)
+        if link not in _RATIO_WORDS or not self._word(last) or not self.tokens[last].values:
+            return None
+        is_range = link == "to" and not hyphens and self._word(index - 1) == "from"
+        if is_range or self._unit_before(index) or self._unit_after(last + 1):
+            return None
+        first, second = self.tokens[index], self.tokens[last]
+        pairs = [(a, b) for a, b in product(first.values, second.values) if a and b]
+        quotients = [a / b for a, b in pairs]
+        # 4:1 is written both ways round, but 1-for-4 only with the shares received first.
+        if link in (":", "to"):
+            quotients += (b / a for a, b in pairs)
+        sides = (Side.RECEIVED, Side.HELD) if link in ("for", "för") else (None, None)
+        whole = StatedNumber(first.start, second.end, tuple(quotients), Nature.RATIO)
+        return last + 1, [
+            whole,
+            replace(whole, values=first.values, nature=Nature.SHARES, side=sides[0]),
+            replace(whole, values=second.values, nature=Nature.SHARES, side=sides[1]),
+        ]
+
+    def _unit_before(self, index: int) -> tuple[words.Unit, int] | None:
+        at = index - 1 - (self._word(index - 1) == "." and self._word(index - 2).endswith("kr"))
+        unit = words.UNITS.get(self._word(at))
+        # Only codes and signs come first: in "5 kronor 10 days later" the unit is spoken for.
+        is_sign = (
+            self._word(at) not in ("p", "öre", "øre", "euro", "cent") and len(self._word(at)) < 5
+        )
+        return (unit, at) if unit and is_sign else None
+
+    def _unit_after(self, index: int) -> tuple[words.Unit, int] | None:
+        currency = words.NATIONALITIES.get(self._word(index))
+        if currency and (unit := words.UNITS.get(self._word(index + 1))):
+            return words.Unit((currency,), unit.worth), index + 1
+        unit = words.UNITS.get(self._word(index))
+        return (unit, index) if unit else None
+
+    def _number(self, index: int) -> StatedNumber | None:
+        token, after, scale = self.tokens[index], index + 1, Fraction(1)
+        if self._word(after) in (",", ":", ".") and self._word(after + 1) == "-":
+            after += 2  # 11,- and 11:-
+        elif self._word(after) in words.SCALES:
+            scale, after = scale * words.SCALES[self._word(after)], after + 1
+            after += self._word(after) == "." and self._unit_after(after + 1) is not None
+        start, end = token.start, self.tokens[after - 1].end
+
+        def stated(nature: Nature, worth: Fraction = Fraction(1)) -> StatedNumber:
+            values = tuple(value * scale * worth for value in token.values)
+            return StatedNumber(start, end, values, nature)
+
+        if found := self._unit_before(index) or self._unit_after(after):
+            unit, at = found
+            start, end = min(start, self.tokens[at].start), max(end, self.tokens[at].end)
+            return replace(stated(Nature.MONEY, unit.worth), currencies=unit.currencies)
+        in_two_words = (self._word(after), self._word(after + 1)) == ("per", "cent")
+        if in_two_words or words.PER_CENT.fullmatch(self._word(after)):
+            end = self.tokens[after + in_two_words].end
+            return stated(Nature.PERCENTAGE, Fraction(1, 100))
+        if self._is_no_term(index, after):
+            return None
+        phrase, before = self._phrase(after), self._word(index - 1)
+        side = self._side(before, phrase, after)
+        if side or words.INTO.fullmatch(before) or any(map(words.SHARES.fullmatch, phrase)):
+            return replace(stated(Nature.SHARES), side=side)
+        is_per_share = self._word(after) == "per" and bool(
+            words.SHARES.fullmatch(self._word(after + 1))
+        )
+        return replace(stated(Nature.BARE), is_per_share=is_per_share)
+
+    def _is_no_term(self, index: int, after: int) -> bool:
+        """Part of a code such as Q4, the number of a section, or a count of something else."""
+        before = self._word(index - 1 - (self._word(index - 1) == "."))
+        return bool(
+            (self._touch(index - 1) and self._word(index - 1).isalpha())
+            or (self._touch(after - 1) and self._word(after).isalpha())
+            or words.LABELS.fullmatch(before)
+            or words.OTHER_THINGS.fullmatch(self._word(after + (self._word(after) == "-")))
+        )
+
+    def _side(self, before: str, phrase: list[str], after: int) -> Side | None:
+        noun = next((at for at, word in enumerate(phrase) if words.SHARES.fullmatch(word)), 0)
+        if any(map(words.NEW.fullmatch, phrase[: noun or 1])):
+            return Side.RECEIVED
+        # "Five shares in A entitle to": the verb comes before the next number or comma.
+        clause = takewhile(
+            lambda token: (
+                not token.values and token.text not in (",", "and", "which", "that", "som")
+            ),
+            self.tokens[after : after + 2 * _REACH],
+        )
+        is_held = (
+            words.EACH.fullmatch(before)
+            or any(map(words.HELD.fullmatch, phrase[: noun + 2]))
+            or any(words.ENTITLES.fullmatch(token.text) for token in clause)
+        )
+        return Side.HELD if is_held else None

@@ -1,0 +1,122 @@
+"""A press release as text, from a text, HTML or PDF file."""
+
+import re
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from pathlib import Path
+
+from exchange_notices.faults import NoticeError, quoted, refusal
+from exchange_notices.files import checksum, is_inside, read_bytes
+from exchange_notices.press_release.html_text import text_of_html
+from exchange_notices.press_release.mentions import Mentions
+from exchange_notices.press_release.pdf_text import text_of_pdf
+from exchange_notices.reading.limits import MB
+from exchange_notices.reading.text import decode, tidy
+from exchange_notices.workspace import Workspace
+
+LARGEST_BYTES = 10 * MB
+LARGEST_HTML_BYTES = 5 * MB
+MOST_CHARACTERS = 200_000
+
+_HTML = re.compile(r"(?i)<(!doctype html|(html|body|p|div|table|br|h[1-6])(\s[^<>]{0,500})?/?>)")
+_OTHER_FORMATS = re.compile(rb"PK\x03\x04|\xd0\xcf\x11\xe0|\{\\rtf|\x89PNG|\xff\xd8\xff|GIF8")
+_UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_NOT_A_RELEASE = "this is not a text, HTML or PDF file; save it as one of those, or paste its text"
+# A file's times can be this coarse, so one that is younger may change again without showing it.
+_SETTLED_SECONDS = 2
+
+
+@dataclass(frozen=True, eq=False)
+class PressRelease:
+    """`suffix` is txt, html or pdf, by what the file holds and not by its name."""
+
+    content: bytes
+    suffix: str
+    text: str
+
+    @cached_property
+    def checksum(self) -> str:
+        return checksum(self.content)
+
+    @cached_property
+    def mentions(self) -> Mentions:
+        return Mentions(self.text)
+
+
+def read_press_release(content: bytes, name: str) -> PressRelease:
+    """Raises `NoticeError`, with the name in its message, for a file that cannot be read."""
+    try:
+        return _read(content)
+    except ValueError as error:
+        raise refusal(f"press_release: {quoted(name)}: {error}", key="press_release") from None
+
+
+@lru_cache(maxsize=4)
+def _read(content: bytes) -> PressRelease:
+    if len(content) > LARGEST_BYTES:
+        raise ValueError(_too_long(f"{LARGEST_BYTES // MB} MB"))
+    if b"%PDF-" in content[:1024]:
+        suffix, text = "pdf", text_of_pdf(content)
+    elif not _HTML.search(text := _decoded(content)):
+        suffix = "txt"
+    elif len(content) > LARGEST_HTML_BYTES:
+        raise ValueError(_too_long(f"{LARGEST_HTML_BYTES // MB} MB for HTML"))
+    else:
+        suffix, text = "html", text_of_html(text)
+    text = _UNPRINTABLE.sub("\ufffd", tidy(text)).strip()
+    if len(text) > MOST_CHARACTERS:
+        raise ValueError(_too_long(f"{MOST_CHARACTERS:,} characters"))
+    return PressRelease(content, suffix, text)
+
+
+def _too_long(limit: str) -> str:
+    return f"the file is over the limit of {limit}; keep only the announcement, or paste its text"
+
+
+def _decoded(content: bytes) -> str:
+    """Unlike an event file, it is another's work: a damaged letter is no reason to refuse it."""
+    if _OTHER_FORMATS.match(content):
+        raise ValueError(_NOT_A_RELEASE)
+    with suppress(NoticeError):
+        return decode(content, "")
+    if b"\0" in content:
+        raise ValueError(_NOT_A_RELEASE)
+    # The bytes that are not UTF-8 are most often Windows-1252, its no-break space among them.
+    return re.sub(
+        "[\udc80-\udcff]",
+        lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", "replace"),
+        content.decode("utf-8-sig", "surrogateescape"),
+    )
+
+
+def release_beside(event_file: Path, name: str, workspace: Workspace | None) -> PressRelease:
+    """The file that an event names. It is read again only when it has changed."""
+    path = event_file.parent / name.replace("\\", "/")
+    if re.match("(?i)https?://", name):
+        problem = "this is a web address; save the page or its PDF beside this file, and name that"
+    elif is_inside(path, event_file.parent) or (workspace and is_inside(path, workspace.root)):
+        try:
+            content = _content(path.absolute())
+        except NoticeError as error:
+            problem = error.faults[0].message
+        else:
+            return read_press_release(content, name)
+    else:
+        problem = "it is outside the workspace; put it beside this file"
+    raise refusal(f"press_release: {quoted(name)}: {problem}", key="press_release")
+
+
+def _content(path: Path) -> bytes:
+    with suppress(OSError):
+        found = path.stat()
+        if time.time() - max(found.st_mtime, found.st_ctime) > _SETTLED_SECONDS:
+            stamp = (found.st_ino, found.st_size, found.st_mtime_ns, found.st_ctime_ns)
+            return _settled_content(path, stamp)
+    return read_bytes(path, LARGEST_BYTES)
+
+
+@lru_cache(maxsize=4)
+def _settled_content(path: Path, _stamp: tuple[int, ...]) -> bytes:
+    return read_bytes(path, LARGEST_BYTES)

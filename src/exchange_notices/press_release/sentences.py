@@ -1,0 +1,41 @@
+"""A text as sentences, each on one line."""
+
+import re
+from collections.abc import Iterator
+
+_ABBREVIATIONS = {
+    "approx", "appr", "ca", "cf", "co", "corp", "dr", "e.g", "ekskl", "excl", "i.e", "inc", "incl",
+    "inkl", "jf", "kl", "kr", "ltd", "max", "mia", "mill", "mio", "mr", "mrs", "ms", "no", "nom",
+    "nr", "org", "p.a", "pr", "publ", "reg", "st", "stk", "tel", "tlf", "vs",
+    "jan", "feb", "mar", "apr", "jun", "jul", "aug", "sep", "sept", "oct", "okt", "nov", "dec", "des",
+}  # fmt: skip
+_PARAGRAPH = re.compile(r"\n[ \t]*\n|\n(?=[ \t]*[-–•*·▪] )")
+_STOP = re.compile(r"[.!?][\"”’)⁰¹²³⁴⁵⁶⁷⁸⁹]* (?=[\"“(]?[A-ZÅÄÖÆØ0-9])")
+_LAST_WORD = re.compile(r"[\w.]*$")
+# A line that a table or a list of facts consists of, and that therefore does not run on.
+_ROW = re.compile(r"(?m)^(.*\|.*|[^\n:.]{2,60}: [^\n]{1,40})$(?=\n[^a-zåäöæø0-9])")
+
+
+def sentences(text: str) -> Iterator[str]:
+    # A tab or a wide gap parts two columns, whose digits must not be read as one number.
+    text = re.sub(r"(?<=\S)\t[ \t]*(?=\S)|(?<=[0-9]) {3,}(?=[0-9])", " | ", text)
+    for part in _PARAGRAPH.split(_ROW.sub("\\g<0>\n", text)):
+        paragraph, start = " ".join(part.split()), 0
+        for stop in _STOP.finditer(paragraph):
+            before = paragraph[max(start, stop.start() - 12) : stop.start()]
+            if _ends_sentence(before, paragraph[stop.end() : stop.end() + 12]):
+                yield paragraph[start : stop.end() - 1]
+                start = stop.end()
+        if paragraph:
+            yield paragraph[start:]
+
+
+def _ends_sentence(before: str, after: str) -> bool:
+    word = _LAST_WORD.findall(before)[0].lower()
+    if word == "kr":
+        return not after[0].isdigit() and not after.startswith(("SEK", "NOK", "DKK"))
+    if re.fullmatch("[0-9]{1,2}(\\.[0-9]{1,2})?", word):  # 4. April, and 4. 7. 2018
+        is_date = re.match("(?i)[0-9]|jan|feb|ma[rjiy]|apr|ju[nl]|aug|sep|o[ck]t|nov|de[cs]", after)
+        return not is_date
+    is_initial = re.search(r"(Mrs?|Ms|Dr|\b[A-Z])\. [A-Z]$", before)
+    return word not in _ABBREVIATIONS and not is_initial
