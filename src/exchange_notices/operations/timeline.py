@@ -1,0 +1,131 @@
+"""One event from its first notice to its next, also while its file has faults."""
+
+import datetime
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from exchange_notices.archive.record import Record
+from exchange_notices.archive.standing import standings
+from exchange_notices.archive.store import Archive
+from exchange_notices.archive.succession import Succession
+from exchange_notices.calculation.symbols import MARKET_PRICES
+from exchange_notices.events.source import identity_of
+from exchange_notices.faults import Fault, NoticeError
+from exchange_notices.operations.drafting import Draft, draft_of
+from exchange_notices.operations.preparing import Prepared, StrPath, prepare
+from exchange_notices.site.catalogue import folder_of
+from exchange_notices.subjects.corporate_action import CorporateAction
+from exchange_notices.workspace import Workspace
+
+
+@dataclass(frozen=True)
+class IssuedNotice:
+    """`successor` is the number of the notice that gave it its standing."""
+
+    key: str
+    number: str
+    date: datetime.date
+    title: str
+    stage: str
+    corrects: str | None
+    standing: str
+    successor: str | None
+    page: str
+    files: tuple[str, ...]
+    _record: Record = field(repr=False)
+    _archive: Archive = field(repr=False)
+
+    def read(self, name: str) -> bytes:
+        return self._archive.read(self._record, name)
+
+
+@dataclass(frozen=True)
+class Timeline:
+    """`notices` are oldest first. The rest describes the file, as far as its faults allow.
+
+    `next_stage` and `due` are of the notice that follows the file's. `open_terms` and
+    `market_prices` are dotted keys; the latter are known only on the day of the adjustment.
+    `open_topics` are those for which the notice needs a section and the venue lists none.
+    """
+
+    notices: tuple[IssuedNotice, ...]
+    faults: tuple[Fault, ...]
+    draft: Draft | None = None
+    is_unchanged: bool = False
+    venue: str = ""
+    signatories: tuple[str, ...] = ()
+    next_stage: str | None = None
+    due: datetime.date | None = None
+    open_terms: tuple[str, ...] = ()
+    market_prices: tuple[str, ...] = ()
+    price_kind: str = ""
+    sections: tuple[str, ...] = ()
+    section_is_open: bool = False
+    open_topics: tuple[str, ...] = ()
+    known_sections: tuple[str, ...] = ()
+
+
+def timeline(file: StrPath, text: str | None = None) -> Timeline:
+    """Of an event file, or of `text` as if the file held it. Raises only the archive's faults."""
+    path = Path(file)
+    archive = Archive(Workspace.require(path.parent).issued)
+    issued = archive.issued()
+    try:
+        prepared = prepare(path, None if text is None else text.encode())
+    except NoticeError as error:
+        history = issued.histories.get(identity_of(path), [])
+        return Timeline(_notices(archive, history), error.faults)
+    succession = Succession(prepared.subject, archive, issued)
+    found = _of_event(prepared, _notices(archive, succession.history))
+    try:
+        draft = Draft(prepared, draft_of(prepared))
+        faults = draft.warnings
+    except NoticeError as error:
+        return replace(found, faults=error.faults)
+    return replace(found, draft=draft, faults=faults, is_unchanged=succession.is_unchanged)
+
+
+def _notices(archive: Archive, history: list[Record]) -> tuple[IssuedNotice, ...]:
+    return tuple(
+        IssuedNotice(
+            key=record.key,
+            number=record.number,
+            date=record.day,
+            title=record.title,
+            stage=record.stage,
+            corrects=record.corrects,
+            standing=standing.name,
+            successor=standing.successor.number if standing.successor else None,
+            page=f"{folder_of(record)}/index.html",
+            files=tuple(record.files),
+            _record=record,
+            _archive=archive,
+        )
+        for record, standing in zip(history, standings(history), strict=True)
+    )
+
+
+def _of_event(prepared: Prepared, notices: tuple[IssuedNotice, ...]) -> Timeline:
+    subject, rules = prepared.subject, prepared.venue.rules
+    following = subject.following()
+    found = Timeline(
+        notices,
+        prepared.faults,
+        venue=prepared.venue.name,
+        signatories=tuple(one.name for one in prepared.source.event.contacts or rules.contacts),
+        next_stage=following.stage if following else None,
+        due=following.day if following else None,
+        price_kind=rules.cum_price.kind,
+    )
+    if not isinstance(subject, CorporateAction):
+        return found
+    adjustment = subject.adjustment
+    prices = (s.term for s in adjustment.symbols if s.term and s.key in MARKET_PRICES)
+    return replace(
+        found,
+        open_terms=adjustment.open_terms,
+        market_prices=tuple(dict.fromkeys(prices)),
+        sections=adjustment.sections or (),
+        section_is_open=adjustment.section_is_open,
+        open_topics=adjustment.open_topics if adjustment.cites_sections else (),
+    )
