@@ -1,0 +1,87 @@
+"""The folder of a workspace that stays out of git, the records and the site."""
+
+import json
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from exchange_notices.faults import NoticeError, refusal
+from exchange_notices.files import (
+    PRIVATE_FOLDER,
+    create,
+    json_bytes,
+    sync_folder,
+    write_files,
+    writing,
+)
+
+_FORMAT = 1
+_WAIT_SECONDS = 300
+
+
+@dataclass(frozen=True)
+class PrivateFile:
+    """A JSON file that only the system user who runs the desk can read."""
+
+    root: Path
+    name: str
+
+    @property
+    def path(self) -> Path:
+        return self.root / PRIVATE_FOLDER / self.name
+
+    def exists(self) -> bool:
+        """A file that is out of reach counts as there, so that a fault never opens the desk."""
+        try:
+            self.path.lstat()
+        except OSError as error:
+            return not isinstance(error, FileNotFoundError | NotADirectoryError)
+        return True
+
+    def read(self) -> dict[str, Any] | None:
+        if not self.exists():
+            return None
+        try:
+            content: dict[str, Any] = json.loads(self.path.read_bytes())
+            is_newer = content.pop("format") > _FORMAT
+        except OSError as error:
+            raise refusal(
+                f"cannot be read ({error.strerror}); "
+                "run the desk and its commands as the system user who owns this file",
+                self.path,
+            ) from None
+        except (ValueError, KeyError, TypeError, AttributeError):
+            raise self.damaged() from None
+        if is_newer:
+            raise refusal("a newer release wrote this; upgrade exchange-notices", self.path)
+        return content
+
+    def damaged(self) -> NoticeError:
+        return refusal("this file is damaged; restore it from a backup", self.path)
+
+    def write(self, content: dict[str, Any]) -> None:
+        """Hold the lock."""
+        write_files({self.path: json_bytes({"format": _FORMAT} | content)}, durable=True)
+        with writing(self.path):
+            self.path.chmod(0o600)
+        sync_folder(self.path.parent)
+
+    @contextmanager
+    def locked(self) -> Iterator[None]:
+        from filelock import FileLock, Timeout
+
+        folder = self.root / PRIVATE_FOLDER
+        with ExitStack() as held:
+            with writing(folder):
+                folder.mkdir(exist_ok=True, mode=0o700)
+                folder.chmod(0o700)  # a restored backup may have lost its permissions
+                # Its own, since the workspace's .gitignore may be older than this folder.
+                create(folder / ".gitignore", b"*\n")
+                self.path.parent.mkdir(exist_ok=True)
+                try:
+                    held.enter_context(FileLock(f"{self.path}.lock", timeout=_WAIT_SECONDS))
+                except Timeout:
+                    raise refusal("someone else is still at work here; try again later") from None
+            yield

@@ -1,0 +1,107 @@
+"""The commands that say who may sign in to the desk."""
+
+import sys
+
+import click
+
+from exchange_notices.accounts.store import Accounts
+from exchange_notices.accounts.users import Role, read_name
+from exchange_notices.cli.output import print_json
+from exchange_notices.faults import refusal
+from exchange_notices.files import PRIVATE_FOLDER
+from exchange_notices.workspace import Workspace
+
+_stdin_option = click.option(
+    "--password-stdin", is_flag=True, help="Read the password from standard input."
+)
+
+
+def _accounts() -> Accounts:
+    return Accounts(Workspace.require().root)
+
+
+def _new_password(*, from_stdin: bool) -> str:
+    if from_stdin:
+        try:
+            return sys.stdin.buffer.read().decode("utf-8-sig").rstrip("\r\n")
+        except UnicodeDecodeError:
+            raise refusal("the password is not in UTF-8; type it at the prompt instead") from None
+    password: str = click.prompt("Password", hide_input=True, confirmation_prompt="Once more")
+    return password
+
+
+@click.group()
+def user() -> None:
+    """Say who may sign in to the desk.
+
+    Once there is an account, everyone must sign in. Changes hold at once, without a restart.
+    """
+
+
+@user.command()
+@click.argument("login")
+@click.option("--name", required=True, help="As colleagues and the records will show it.")
+@click.option(
+    "--role",
+    type=click.Choice([role.value for role in Role]),
+    default=Role.DRAFTER.value,
+    show_default=True,
+    help="An approver also approves, and an admin also changes the settings.",
+)
+@_stdin_option
+@click.option("--no-password", is_flag=True, help="For someone who uses single sign-on only.")
+def add(login: str, name: str, role: str, password_stdin: bool, no_password: bool) -> None:
+    """Add a user, and ask for their password."""
+    if password_stdin and no_password:
+        raise click.UsageError("Give either --password-stdin or --no-password.")
+    accounts = _accounts()
+    login, name = accounts.free_login(login), read_name(name)  # refuse before asking
+    password = None if no_password else _new_password(from_stdin=password_stdin)
+    is_first = not accounts.in_use
+    accounts.add(login, name, Role(role), password)
+    click.echo(f"Added {login} ({name}) as {role}.")
+    if is_first:
+        click.echo("From now on, everyone must sign in to the desk.")
+    if not any(one.role is Role.ADMIN for one in accounts.users()):
+        click.echo("Nobody can change the settings at the desk until a user has --role admin.")
+
+
+@user.command("list")
+@click.option("--json", "as_json", is_flag=True, help="Print JSON instead.")
+def list_users(as_json: bool) -> None:
+    """Show the users and their roles."""
+    users = _accounts().users()
+    if as_json:
+        print_json([{"login": one.login, "name": one.name, "role": one.role} for one in users])
+        return
+    if not users:
+        click.echo("There are no users; add one with 'notices user add'.")
+    width = max((len(one.login) for one in users), default=0)
+    for one in users:
+        note = "" if one.password_hash else " (single sign-on only)"
+        click.echo(f"{one.login:{width}}  {one.role:8}  {one.name}{note}")
+
+
+@user.command()
+@click.argument("login")
+def remove(login: str) -> None:
+    """Remove a user, and end their sign-ins. The records keep their name."""
+    accounts = _accounts()
+    accounts.remove(login)
+    click.echo(f"Removed {login}.")
+    if not accounts.users():
+        click.echo(
+            "No user is left, so nobody can sign in. Add one; or, for a desk without sign-in, "
+            f"delete {PRIVATE_FOLDER}/accounts.json."
+        )
+
+
+@user.command()
+@click.argument("login")
+@_stdin_option
+def password(login: str, password_stdin: bool) -> None:
+    """Set a user's password, and end their sign-ins."""
+    accounts = _accounts()
+    accounts.require(login)  # refuse before asking
+    accounts.set_password(login, _new_password(from_stdin=password_stdin))
+    click.echo(f"The password of {login} is changed, and their sign-ins have ended.")
