@@ -1,8 +1,8 @@
 # CurveGlobal's rules for Norwegian shares: published for rights and repair issues, and derived
-# for other actions.
+# for other actions. All other shares follow the exchange's own policy, under 'exceptions'.
 name: London Stock Exchange
 timezone: Europe/London
-currency: NOK
+currency: TBD  # it picks the rules, so a new event must state it
 products: [options, futures]
 numbering: "{yyyy}/{nnn}"
 
@@ -31,6 +31,16 @@ rulebook:
 
 symbols:
   cum_price: P_cum^vwap
+
+exceptions:
+  # Published for Turquoise Derivatives; that it covers British shares is derived.
+  own_policy:
+    unless: {currency: NOK, market: XOSL}
+    inherited: false
+    cum_price: {kind: last}
+    factor: {form: ratio, letter: K}
+    rounding: {strike: 4}
+    symbols: {cum_price: P_cum}
 
 letterhead:
   division: CurveGlobal Markets

@@ -64,22 +64,24 @@ symbols:
   ordinary_dividend: DIV_ordinary
   special_dividend: DIV_special
   repayment: Repayment
-  shares_before: Shares before
-  shares_after: Shares after
-  held_shares: Shares held
-  bonus_shares: Bonus shares
-  old_shares: Shares prior to offer
-  new_shares: Shares offered
-  total_shares: Shares after offer
+  shares_before: Number of shares before
+  shares_after: Number of shares after
+  held_shares: Number of shares held
+  bonus_shares: Number of bonus shares
+  old_shares: Number of shares prior to the offer
+  new_shares: Number of shares offered
+  total_shares: Number of shares after the offer
   issue_price: Issue price
   missed_dividend: DIV_missed
   effective_issue_price: Issue price_total
-  spun_off_shares: Shares received
+  spun_off_shares: Number of shares received
   spun_off_price: Price_received
   ex_price: VWAP_ex
   exchange_ratio: Exchange ratio
   merger_cash: Cash
   acquirer_price: Price_acquirer
+  tender_fraction: Tender fraction
+  tender_price: Tender price
   old_price: Old price
   new_price: New price
   old_size: Old contract size

@@ -33,6 +33,10 @@ symbols:
   exchange_ratio: n_acquirer
   merger_cash: C
   acquirer_price: P_acquirer
+  tender_fraction: f
+  tender_price: T
+  basket_fixing: Fixing
+  last_price: Last
   old_price: X_cum
   new_price: X_ex
   old_size: N_cum

@@ -7,6 +7,7 @@ from datetime import date
 from decimal import Decimal
 from functools import cached_property
 
+from exchange_notices.calculation.basket import Basket, basket_of
 from exchange_notices.calculation.formula import Expression, Symbol
 from exchange_notices.calculation.methods import (
     Method,
@@ -27,12 +28,14 @@ from exchange_notices.events.actions import (
     Delisting,
     EarlyExpiry,
     OrdinaryDividend,
+    PartialTender,
     SharesReceived,
     TickerChange,
 )
 from exchange_notices.events.event import (
     CALLED_OFF,
     GROSS_RETURN,
+    OPEN_CURRENCY,
     OWN_SIZES,
     PENDING,
     PRODUCTS,
@@ -77,15 +80,27 @@ class Adjustment:
     def baskets(self) -> list[SharesReceived]:
         return baskets_of(self.event) if self.event.stage not in CALLED_OFF else []
 
+    @cached_property
+    def basket(self) -> Basket | None:
+        return basket_of(self.event, self.venue)
+
     @property
     def recalculates(self) -> bool:
         return self.regular.adjusts or bool(self.gross_return and self.gross_return.adjusts)
 
     @property
     def changes_contracts(self) -> bool:
-        """Whether anything happens to the contracts: an ordinary dividend may leave them alone."""
-        only_dividends = all(isinstance(a, OrdinaryDividend) for a in self.event.actions)
-        return self.event.stage not in CALLED_OFF and (self.recalculates or not only_dividends)
+        """Whether anything happens to the contracts: a dividend or a tender may leave them alone."""
+        only_by_factor = all(
+            isinstance(action, OrdinaryDividend | PartialTender) for action in self.event.actions
+        )
+        return self.event.stage not in CALLED_OFF and (self.recalculates or not only_by_factor)
+
+    @property
+    def steps_by_action(self) -> list[Step | None]:
+        """One for each action as written; None for one that is a part of another's step."""
+        by_index = {step.index: step for step in self.steps}
+        return [by_index.get(index) for index in range(len(self.event.actions))]
 
     @cached_property
     def multiplier(self) -> int | None:
@@ -191,6 +206,7 @@ def adjust(
     event: Event, venue: Venue, day: date, calendar: Calendar | None, listed: SeriesList | None
 ) -> Adjustment:
     """Work out a notice dated `day`. Raises what stops that; `checks` judges the result."""
+    venue = venue.for_event(event, day)
     products = _products(event, venue, listed)
     faults = [*senseless(event, venue, products, day), *_unlisted_products(products, listed)]
     roundings = roundings_for(event, venue, day)
@@ -263,6 +279,8 @@ def _changes(rule: Rule, olds: Iterable[Decimal], rounding: Rounding) -> tuple[C
 def _open_terms(event: Event, symbols: list[Symbol]) -> Iterator[str]:
     if event.stage in CALLED_OFF:
         return
+    if event.currency == OPEN_CURRENCY:
+        yield "currency"
     if not event.ex_date and not isinstance(event.actions[0], EarlyExpiry):
         yield "ex_date"
     yield from (symbol.term for symbol in symbols if symbol.term and symbol.value is None)

@@ -9,9 +9,14 @@ from exchange_notices.calculation.adjustment import Adjustment
 from exchange_notices.calculation.figures import factor_text
 from exchange_notices.calculation.notation import number_text
 from exchange_notices.calculation.series_checks import check_series
-from exchange_notices.calculation.steps import worthless_rights
-from exchange_notices.events.actions import Distribution, EarlyExpiry, OrdinaryDividend
-from exchange_notices.events.event import CALLED_OFF, SETTLED
+from exchange_notices.calculation.share_meant import check_share_meant
+from exchange_notices.calculation.statement_checks import check_statements
+from exchange_notices.events.actions import (
+    Distribution,
+    OrdinaryDividend,
+    uses_ex_price,
+)
+from exchange_notices.events.event import CALLED_OFF, OPEN_CURRENCY, SETTLED
 from exchange_notices.events.series import SeriesList
 from exchange_notices.faults import Fault
 from exchange_notices.reading.numbers import decimals_of, trimmed
@@ -26,6 +31,7 @@ def check(adjustment: Adjustment, listed: SeriesList | None) -> Faults:
         _nothing_rounds_to_zero,
         _expectation_holds,
         section_is_known,
+        currency_is_known,
         _cash_is_plausible,
         _other_prices_are_near,
         _prices_belong_to_products,
@@ -34,10 +40,12 @@ def check(adjustment: Adjustment, listed: SeriesList | None) -> Faults:
         _strikes_are_near_the_price,
         _cum_price_has_venue_decimals,
         _size_changes,
-        _dates_are_in_order,
+        _rights_have_value,
+        _tender_is_above_the_price,
+        check_share_meant,
+        check_statements,
     ):
         yield from rule(adjustment)
-    yield from worthless_rights(adjustment.steps, adjustment.event)
     yield from not_before_recalculation(adjustment, warning=adjustment.event.date is None)
     if listed:
         yield from check_series(adjustment, listed.file)
@@ -50,9 +58,13 @@ def _warning(key: str, message: str) -> Fault:
 def _nothing_open_when_settled(adjustment: Adjustment) -> Faults:
     stage = adjustment.event.stage
     for key in adjustment.open_terms if stage in SETTLED else ():
+        name = key.rpartition(".")[2]
+        mend = (
+            "give its amount, remove it if there is none," if name == "ordinary" else "fill it in,"
+        )
         yield Fault(
-            f"{key.rpartition('.')[2]} is open, and nothing may be in a {stage} notice; "
-            "fill it in, or use 'stage: confirmed'",
+            f"{name} is open, and nothing may be in a {stage} notice; "
+            f"{mend} or use 'stage: confirmed'",
             key=key,
         )
 
@@ -114,6 +126,16 @@ def section_is_known(adjustment: Adjustment, *, warning: bool = True) -> Faults:
         )
 
 
+def currency_is_known(adjustment: Adjustment, *, warning: bool = True) -> Faults:
+    if adjustment.event.currency == OPEN_CURRENCY:
+        yield Fault(
+            "currency: it is open, and the rules and the calendar depend on it; before "
+            "publishing, write its code, such as NOK, or GBX for pence",
+            key="currency",
+            warning=warning,
+        )
+
+
 def _cash_is_plausible(adjustment: Adjustment) -> Faults:
     for step in adjustment.steps:
         price, left = step.price.value, step.effect.after.value
@@ -134,9 +156,11 @@ def _other_prices_are_near(adjustment: Adjustment) -> Faults:
             other = step.symbol(name)
             if not (other and other.value and step.price.value) or step.is_worthless_right:
                 continue
+            if name == "issue_price" and uses_ex_price(step.action):
+                continue  # another class has a price of its own
             if not least < other.value / step.price.value < 1:
                 yield _warning(
-                    other.term,
+                    f"actions.{step.index}.{name}",
                     f"{name}: {number_text(other.value)} is unlikely for a share at "
                     f"{number_text(step.price.value)}; check both, and their units",
                 )
@@ -152,7 +176,7 @@ def _prices_belong_to_products(adjustment: Adjustment) -> Faults:
 
 def _ordinary_dividend_comes_first(adjustment: Adjustment) -> Faults:
     after_cash = False
-    for step in adjustment.steps:
+    for step in sorted(adjustment.steps, key=lambda step: step.turn):
         if after_cash and isinstance(step.action, OrdinaryDividend) and not step.factor:
             yield _warning(
                 f"actions.{step.index}.kind",
@@ -204,31 +228,26 @@ def _size_changes(adjustment: Adjustment) -> Faults:
         )
 
 
-def _dates_are_in_order(adjustment: Adjustment) -> Faults:
-    event, day = adjustment.event, adjustment.date
-    if event.announced and event.announced > day:
-        yield _warning(
-            "announced", f"announced: {event.announced} is after the notice's date; check it"
-        )
-    if (meeting := event.meeting) and meeting.approved and meeting.date and meeting.date > day:
-        yield _warning(
-            "meeting.approved", f"approved: the meeting is not until {meeting.date}; check both"
-        )
-    is_past = bool(meeting and meeting.date and meeting.date < day)
-    if meeting and is_past and meeting.approved is False and adjustment.changes_contracts:
-        yield _warning(
-            "meeting.approved",
-            f"approved: the meeting was on {meeting.date}; say that it approved, or if it did not, "
-            "use 'stage: cancelled'",
-        )
-    offer = event.actions[0]
-    if isinstance(offer, EarlyExpiry) and offer.new_expiry and offer.new_expiry < day:
-        message = f"new_expiry: {offer.new_expiry} is before the notice's date; check it"
-        yield _warning("actions.0.new_expiry", message)
-    cum_date, stated = adjustment.schedule.cum_date, event.recalculation_date
-    if stated and cum_date and event.ex_date and not cum_date <= stated <= event.ex_date:
-        yield _warning(
-            "recalculation_date",
-            f"recalculation_date: {stated} is neither the ex-date nor the trading day before; "
-            "check it",
-        )
+def _rights_have_value(adjustment: Adjustment) -> Faults:
+    for step in adjustment.steps:
+        issue, price = step.effect.issue_price, step.price.value
+        if step.factor and step.is_worthless_right and issue and issue.value and price:
+            yield Fault(
+                f"issue_price: {number_text(issue.value)} is at or above the share price of "
+                f"{number_text(price)}, so the right is worth nothing; check both, "
+                "or use 'stage: no_adjustment'",
+                key=f"actions.{step.index}.issue_price",
+                warning=adjustment.event.stage not in SETTLED,
+            )
+
+
+def _tender_is_above_the_price(adjustment: Adjustment) -> Faults:
+    for step in adjustment.steps if adjustment.event.stage not in CALLED_OFF else ():
+        bid, price = step.symbol("tender_price"), step.price.value
+        if step.is_unattractive_tender and bid and bid.value and price:
+            yield _warning(
+                bid.term,
+                f"price: {number_text(bid.value)} is not above the share price of "
+                f"{number_text(price)}, so there is no adjustment for the tender; check both, "
+                "or use 'stage: no_adjustment'",
+            )

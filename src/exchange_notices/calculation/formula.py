@@ -44,7 +44,7 @@ class Expression:
 
 @dataclass(frozen=True, eq=False)
 class Constant(Expression):
-    number: int
+    number: int | Decimal
 
     @property
     def value(self) -> Fraction:

@@ -7,7 +7,7 @@ from math import prod
 
 from exchange_notices.calculation.formula import Constant, Expression, Symbol, product
 from exchange_notices.calculation.rounding import Rounding
-from exchange_notices.calculation.steps import Step, combined
+from exchange_notices.calculation.steps import Step, combined, scaled
 from exchange_notices.venues.venue import Venue
 
 
@@ -59,7 +59,7 @@ def position_multiplier(steps: list[Step]) -> int | None:
 def regular_method(steps: list[Step], venue: Venue, rounding: Rounding) -> Method:
     factor = combined([step.factor for step in steps if step.factor], venue, rounding)
     old = _old("price", venue)
-    price = _rule(old, _scaled(old, factor, venue) if factor else old, venue)
+    price = _rule(old, scaled(old, factor, venue) if factor else old, venue)
     return _method(price, _size_rule(steps, factor, venue), factor, steps)
 
 
@@ -68,11 +68,11 @@ def gross_return_method(steps: list[Step], venue: Venue) -> Method:
     old = _old("price", venue)
     price: Expression = old
     by_ratio = [step for step in steps if step.factor and not step.effect.only_dividends]
-    for step in steps:
+    for step in sorted(steps, key=lambda step: step.turn):
         for dividend in step.effect.dividends:
             price = price - dividend
         if step in by_ratio and step.factor:
-            price = _scaled(price, step.factor, venue)
+            price = scaled(price, step.factor, venue)
     factor = product([step.factor for step in by_ratio if step.factor])
     return _method(_rule(old, price, venue), _size_rule(by_ratio, factor, venue), factor, steps)
 
@@ -88,10 +88,6 @@ def _size_rule(steps: list[Step], factor: Expression | None, venue: Venue) -> Ru
     size = old * factor if venue.factor.form == "inverse" else old / factor
     # A factor that was rounded once holds the split too, which the positions have taken.
     return _rule(old, size if multiplier == 1 else size / Constant(multiplier), venue)
-
-
-def _scaled(price: Expression, factor: Expression, venue: Venue) -> Expression:
-    return price / factor if venue.factor.form == "inverse" else price * factor
 
 
 def _old(what: str, venue: Venue) -> Symbol:

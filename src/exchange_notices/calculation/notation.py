@@ -1,5 +1,6 @@
 """Writing a formula out. A notation supplies the pieces; where brackets go is decided here."""
 
+from decimal import Decimal
 from fractions import Fraction
 
 from exchange_notices.calculation.formula import Constant, Expression, Operation, Symbol
@@ -35,7 +36,7 @@ class Notation:
 
     def write(self, expression: Expression) -> str:
         if isinstance(expression, Constant):
-            return self.number(str(expression.number))
+            return self.number(f"{Decimal(expression.number):f}")
         if isinstance(expression, Symbol):
             return self.symbol(expression)
         assert isinstance(expression, Operation)

@@ -1,6 +1,7 @@
 """What each kind of action does to the share price. docs/calculation.md explains the bases."""
 
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import singledispatch
 
 from exchange_notices.calculation.formula import ONE, Expression, Symbol
@@ -12,12 +13,34 @@ from exchange_notices.events.actions import (
     Merger,
     Offering,
     OrdinaryDividend,
+    PartialTender,
     SharesReceived,
     Split,
+    uses_ex_price,
 )
-from exchange_notices.reading.model import OPEN
+from exchange_notices.reading.model import OPEN, Open
 
 DOWN, UP = -1, 1
+
+
+@dataclass(frozen=True)
+class Band:
+    """The limits within which the price on the ex-date is held. None is no limit, or no price."""
+
+    lowest: Decimal | Open | None
+    highest: Decimal | Open | None
+    observed: Decimal | None
+
+    @property
+    def used(self) -> Decimal | None:
+        if self.observed is None or OPEN in (self.lowest, self.highest):
+            return None
+        price = max(self.observed, self.lowest or self.observed)
+        return min(price, self.highest or price)
+
+    @property
+    def is_held(self) -> bool:
+        return self.used not in (None, self.observed)
 
 
 @dataclass(frozen=True)
@@ -37,30 +60,32 @@ class Effect:
     dividends: tuple[Symbol, ...] = ()
     only_dividends: bool = False
     issue_price: Symbol | None = None
+    band: Band | None = None
 
 
 @singledispatch
-def effect_of(action: Action, price: Symbol, symbols: Symbols) -> Effect:
-    """A cash offer or a ticker change leaves prices as they are."""
+def effect_of(action: Action, price: Expression, symbols: Symbols) -> Effect:
+    """An early expiry, a class split or a ticker change leaves prices as they are."""
     return Effect(after=price)
 
 
 @effect_of.register
-def _distribution(action: Distribution, price: Symbol, symbols: Symbols) -> Effect:
+def _distribution(action: Distribution, price: Expression, symbols: Symbols) -> Effect:
     # Published by Nasdaq for a special dividend; fitted at Eurex for a repayment.
     is_dividend = action.kind == "special_dividend"
     fields = {"special_dividend" if is_dividend else "repayment": "amount"}
     if action.ordinary or action.ordinary is OPEN:
         fields = {"ordinary_dividend": "ordinary", **fields}
     *ordinary, amount = symbols.cash(action, **fields)
-    before = price - ordinary[0] if ordinary else price
-    after = before - amount
+    without_ordinary = price - ordinary[0] if ordinary else price
+    after = without_ordinary - amount
+    before = price if action.fully_adjusted else without_ordinary
     dividends = (*ordinary, amount) if is_dividend else tuple(ordinary)
     return Effect(after, after / before, before, DOWN, dividends, only_dividends=is_dividend)
 
 
 @effect_of.register
-def _ordinary_dividend(action: OrdinaryDividend, price: Symbol, symbols: Symbols) -> Effect:
+def _ordinary_dividend(action: OrdinaryDividend, price: Expression, symbols: Symbols) -> Effect:
     # Derived.
     [amount] = symbols.cash(action, ordinary_dividend="amount")
     after = price - amount
@@ -69,7 +94,7 @@ def _ordinary_dividend(action: OrdinaryDividend, price: Symbol, symbols: Symbols
 
 
 @effect_of.register
-def _split(action: Split, price: Symbol, symbols: Symbols) -> Effect:
+def _split(action: Split, price: Expression, symbols: Symbols) -> Effect:
     # Published by Nasdaq.
     before = symbols.term("shares_before", "shares_before")
     ratio = before / symbols.term("shares_after", "shares_after")
@@ -77,7 +102,7 @@ def _split(action: Split, price: Symbol, symbols: Symbols) -> Effect:
 
 
 @effect_of.register
-def _bonus_issue(action: BonusIssue, price: Symbol, symbols: Symbols) -> Effect:
+def _bonus_issue(action: BonusIssue, price: Expression, symbols: Symbols) -> Effect:
     # Fitted.
     old = symbols.term("held_shares", "old_shares")
     ratio = old / (old + symbols.term("bonus_shares", "new_shares"))
@@ -85,10 +110,12 @@ def _bonus_issue(action: BonusIssue, price: Symbol, symbols: Symbols) -> Effect:
 
 
 @effect_of.register
-def _offering(action: Offering, price: Symbol, symbols: Symbols) -> Effect:
+def _offering(action: Offering, price: Expression, symbols: Symbols) -> Effect:
     # Published: Nasdaq prints the ratio, and LSE the theoretical price.
     old, new = symbols.term("old_shares", "old_shares"), symbols.term("new_shares", "new_shares")
     issue = symbols.term("issue_price", "issue_price")
+    if uses_ex_price(action):
+        return _another_class(action, price, symbols)
     if action.missed_dividend or action.missed_dividend is OPEN:
         missed = symbols.term("missed_dividend", "missed_dividend")
         issue = symbols.defined("effective_issue_price", issue + missed)
@@ -98,8 +125,28 @@ def _offering(action: Offering, price: Symbol, symbols: Symbols) -> Effect:
     return Effect(after, ratio, price, DOWN, issue_price=issue)
 
 
+def _another_class(action: Offering, price: Expression, symbols: Symbols) -> Effect:
+    # The ex-date's price and its band are published by Nasdaq; the ratio is derived.
+    band = None
+    if action.ex_price_min is not None or action.ex_price_max is not None:
+        band = Band(action.ex_price_min, action.ex_price_max, action.ex_price or None)
+    if band and band.used != band.observed:
+        after = symbols.decided("ex_price", band.used)
+    else:
+        after = symbols.term("ex_price", "ex_price")
+    return Effect(after, after / price, price, DOWN, band=band)
+
+
 @effect_of.register
-def _spin_off(action: SharesReceived, price: Symbol, symbols: Symbols) -> Effect:
+def _partial_tender(_action: PartialTender, price: Expression, symbols: Symbols) -> Effect:
+    # Published by LSE.
+    part = symbols.term("tender_fraction", "fraction")
+    after = (price - part * symbols.term("tender_price", "price")) / (ONE - part)
+    return Effect(after, after / price, price, DOWN)
+
+
+@effect_of.register
+def _spin_off(action: SharesReceived, price: Expression, symbols: Symbols) -> Effect:
     after: Expression
     if action.method == "ratio":  # fitted
         received = symbols.term("spun_off_shares", "per_share")
@@ -112,10 +159,10 @@ def _spin_off(action: SharesReceived, price: Symbol, symbols: Symbols) -> Effect
 
 
 @effect_of.register
-def _merger(action: Merger, price: Symbol, symbols: Symbols) -> Effect:
+def _merger(action: Merger, price: Expression, symbols: Symbols) -> Effect:
     # Published by Eurex.
     shares: Expression = symbols.term("exchange_ratio", "exchange_ratio")
     if action.cash or action.cash is OPEN:
-        cash = symbols.term("merger_cash", "cash")
+        [cash] = symbols.cash(action, merger_cash="cash")
         shares = shares + cash / symbols.term("acquirer_price", "acquirer_price")
     return Effect(price / shares, ONE / shares)

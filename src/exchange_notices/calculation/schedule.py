@@ -1,10 +1,10 @@
 """The dates that follow from the ex-date."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
-from exchange_notices.events.actions import EarlyExpiry, SharesReceived
+from exchange_notices.events.actions import EarlyExpiry, Offering, uses_ex_price
 from exchange_notices.events.event import Event
 from exchange_notices.faults import Fault, raise_errors, refusal
 from exchange_notices.reading.dates import WEEKDAYS
@@ -17,6 +17,7 @@ class Schedule:
     cum_date: date | None = None
     recalculation_date: date | None = None
     resumption_date: date | None = None
+    bars_exercise: bool = False
 
 
 def trading_dates(event: Event) -> dict[str, date]:
@@ -30,22 +31,24 @@ def trading_dates(event: Event) -> dict[str, date]:
 
 def schedule_of(event: Event, calendar: Calendar | None) -> Schedule:
     """`calendar` may be None only if there are no `trading_dates`."""
-    suspended = bool(event.suspended) or any(
-        isinstance(action, SharesReceived) and action.method == "ex_price"
-        for action in event.actions
-    )
+    by_ex_price = [action for action in event.actions if uses_ex_price(action)]
+    suspended = bool(event.suspended or by_ex_price)
+    # Published by Nasdaq for rights to another class.
+    undated = Schedule(suspended, bars_exercise=any(isinstance(a, Offering) for a in by_ex_price))
     if calendar is None:
-        return Schedule(suspended)
+        return undated
     raise_errors(_closed_days(event, calendar))
     if not (ex_date := event.ex_date):
-        return Schedule(suspended, recalculation_date=event.recalculation_date)
+        return replace(undated, recalculation_date=event.recalculation_date)
     try:
         cum_date = calendar.before(ex_date)
         recalculation = event.recalculation_date or (ex_date if suspended else cum_date)
         resumption = calendar.after(max(ex_date, recalculation)) if suspended else None
     except OutsideCalendarError as error:
         raise refusal(f"ex_date: {error}", key="ex_date") from None
-    return Schedule(suspended, cum_date, recalculation, resumption)
+    return replace(
+        undated, cum_date=cum_date, recalculation_date=recalculation, resumption_date=resumption
+    )
 
 
 def _closed_days(event: Event, calendar: Calendar) -> Iterator[Fault]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 
 from exchange_notices.calculation.steps import Step
-from exchange_notices.events.actions import Offering, OrdinaryDividend
+from exchange_notices.events.actions import Distribution, Offering, OrdinaryDividend
 from exchange_notices.events.event import Event
 from exchange_notices.venues.venue import Venue
 
@@ -45,6 +45,10 @@ def _topics(event: Event, steps: list[Step], gross_return: bool) -> Iterator[tup
                 yield ("fully_adjusted_dividend",)
             elif kinds == {action.kind} and not reduces:
                 yield (action.kind,)
+        elif isinstance(action, Distribution) and action.fully_adjusted and step.factor:
+            yield ("fully_adjusted_dividend",)
+        elif step.names_basket:
+            continue
         elif action.kind == "reverse_split" and "rights_issue" in kinds:
             yield "reverse_split_with_rights_issue", action.kind
         elif step.factor or not (reduces and step.effect.only_dividends):

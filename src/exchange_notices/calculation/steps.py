@@ -1,30 +1,50 @@
-"""The actions in the order written, each applied to the price that the one before leaves."""
+"""The actions, each applied to the price that the one before leaves."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from string import ascii_uppercase
 
+from exchange_notices.calculation.basket import change_naming_basket
 from exchange_notices.calculation.formula import Expression, Symbol, inverse, product
 from exchange_notices.calculation.notation import number_text
+from exchange_notices.calculation.order import Placed, ShareMeant, in_order_of_effect
 from exchange_notices.calculation.ratios import Effect, effect_of
 from exchange_notices.calculation.rounding import Rounding
 from exchange_notices.calculation.symbols import Symbols, subscripted
-from exchange_notices.events.actions import Action, SharesReceived, Split
+from exchange_notices.events.actions import (
+    Action,
+    BonusIssue,
+    Distribution,
+    Offering,
+    PartialTender,
+    SharesReceived,
+    Split,
+)
 from exchange_notices.events.event import CALLED_OFF, SETTLED, Event
-from exchange_notices.faults import Fault, refusal
+from exchange_notices.faults import refusal
+from exchange_notices.reading.model import OPEN
+from exchange_notices.reading.ratios import exact
 from exchange_notices.venues.venue import Venue
 
 
 @dataclass(frozen=True, eq=False)
 class Step:
-    """One action. `multiplier` is what it multiplies positions by, instead of changing the size;
-    it is None while the split is open. `keeps_size` says that it is certain to do so."""
+    """One action, with its `index` in the file and its `turn` in the order of effect.
+
+    `multiplier` is what it multiplies positions by, instead of changing the size; it is None
+    while the split is open. `keeps_size` says that it is certain to do so. `per` is the share
+    that its cash is paid for, if the share count changes beside it. A ticker change that
+    `names_basket` leaves the share's own codes as they are.
+    """
 
     index: int
+    turn: int
     action: Action
     price: Symbol
     effect: Effect
     symbols: dict[str, Symbol]
+    per: ShareMeant | None = None
+    names_basket: bool = False
     factor: Symbol | None = None
     multiplier: int | None = 1
     keeps_size: bool = False
@@ -38,57 +58,98 @@ class Step:
         issue = self.effect.issue_price
         return bool(issue and issue.value and self.price.value and issue.value >= self.price.value)
 
+    @property
+    def is_unattractive_tender(self) -> bool:
+        bid = self.symbol("tender_price")
+        return bool(bid and bid.value and self.price.value and bid.value <= self.price.value)
+
+    @property
+    def allows_for_ordinary(self) -> bool:
+        """The formula has room for an ordinary dividend, though none has been announced."""
+        return isinstance(self.action, Distribution) and self.action.ordinary is OPEN
+
 
 def steps_of(event: Event, venue: Venue, rounding: Rounding, *, regular: bool) -> list[Step]:
-    """`regular` is false where all the contracts are gross return ones."""
+    """In the order written. `regular` is false where all the contracts are gross return ones."""
+    placed = in_order_of_effect(event.actions)
+    alone = Symbol("factor", venue.factor.letter, rounding=rounding)
+    steps = _worked(placed, event, venue, {one.index: alone for one in placed}, regular)
+    # How a factor is named and rounded depends on how many there are, and later ones use it.
+    if len(with_factor := sorted(step.index for step in steps if step.factor)) > 1:
+        lettered = {index: _one_of_several(alone, n, venue) for n, index in enumerate(with_factor)}
+        steps = _worked(placed, event, venue, lettered, regular)
+    return sorted(steps, key=lambda step: step.index)
+
+
+def _one_of_several(factor: Symbol, earlier: int, venue: Venue) -> Symbol:
+    """Several factors are A, B, ... if each is rounded, and otherwise unrounded A_1, A_2, ..."""
+    if venue.factor.several == "each_rounded":
+        letter = ascii_uppercase.index(factor.name) + earlier
+        return replace(factor, name=ascii_uppercase[letter % len(ascii_uppercase)])
+    return replace(factor, name=subscripted(factor.name, earlier + 1), rounding=None)
+
+
+def _worked(
+    placed: list[Placed], event: Event, venue: Venue, factors: dict[int, Symbol], regular: bool
+) -> list[Step]:
+    """`factors` has the name and rounding that each action's factor is to get."""
     symbols = Symbols(event, venue)
     steps: list[Step] = []
     left: Expression = symbols.cum_price()
-    for index, action in enumerate(event.actions):
-        symbols.begin(index)
-        price = left if isinstance(left, Symbol) else symbols.step_price(left)
-        effect = effect_of(action, price, symbols)
-        step = Step(index, action, price, effect, symbols.made)
-        left = effect.after
+    for turn, one in enumerate(placed):
+        symbols.begin(one)
+        action, before = one.action, left
+        price = before if isinstance(before, Symbol) else symbols.step_price(before)
+        effect = effect_of(action, before, symbols)
+        names_basket = action is change_naming_basket(event)
+        step = Step(one.index, turn, action, price, effect, symbols.made, one.per, names_basket)
+        left = before if step.is_unattractive_tender else effect.after
         if event.stage in CALLED_OFF:
             steps.append(step)
             continue
         _refuse_cash_above_price(step, event.currency)
         step = replace(step, is_undecided=isinstance(action, SharesReceived) and not action.method)
-        if effect.ratio and (regular or not effect.only_dividends):
-            formula = effect.ratio
-            if venue.factor.form == "inverse" and effect.before:
-                left = left if isinstance(left, Symbol) else symbols.defined("theoretical", left)
-                formula = effect.before / left
-            elif venue.factor.form == "inverse":
-                formula = inverse(formula)
-            factor = Symbol(
-                "factor",
-                venue.factor.letter,
-                definition=formula,
-                rounding=rounding,
-                # The formula would raise prices, or start from a price that is not known.
-                withheld=step.is_worthless_right or any(s.is_undecided for s in steps),
+        has_lapsed = step.is_unattractive_tender and event.stage in SETTLED
+        if effect.ratio and (regular or not effect.only_dividends) and not has_lapsed:
+            # The formula would raise prices, or start from a price that is not known.
+            withheld = (
+                step.is_worthless_right
+                or step.is_unattractive_tender
+                or any(earlier.is_undecided for earlier in steps)
             )
+            formula = _in_venue_form(effect.ratio, effect, venue, symbols)
+            factor = replace(factors[one.index], definition=formula, withheld=withheld)
             multiplier = _multiplier(action, event, venue)
             keeps_size = multiplier > 1 if multiplier else event.adjust == "contracts"
             step = replace(step, factor=factor, multiplier=multiplier, keeps_size=keeps_size)
+            is_printed_first = all(later.index > one.index for later in placed[turn + 1 :])
+            if is_printed_first and _can_stand_for_terms(factor, action):
+                left = scaled(before, factor, venue)
         steps.append(step)
-    return _lettered(steps, venue)
-
-
-def _lettered(steps: list[Step], venue: Venue) -> list[Step]:
-    """Several factors are A, B, ... if each is rounded, and otherwise unrounded A_1, A_2, ..."""
-    factors = [(step.index, step.factor) for step in steps if step.factor]
-    if len(factors) < 2:
-        return steps
-    for count, (index, factor) in enumerate(factors):
-        if venue.factor.several == "each_rounded":
-            named = replace(factor, name=chr(65 + (ord(factor.name) - 65 + count) % 26))
-        else:
-            named = replace(factor, name=subscripted(factor.name, count + 1), rounding=None)
-        steps[index] = replace(steps[index], factor=named)
     return steps
+
+
+def _in_venue_form(ratio: Expression, effect: Effect, venue: Venue, symbols: Symbols) -> Expression:
+    if venue.factor.form == "ratio":
+        return ratio
+    if effect.before is None:
+        return inverse(ratio)
+    after = effect.after
+    return effect.before / (
+        after if isinstance(after, Symbol) else symbols.defined("theoretical", after)
+    )
+
+
+def _can_stand_for_terms(factor: Symbol, action: Action) -> bool:
+    """A later formula is shorter with the factor in it, unless rounding would change its value."""
+    if factor.withheld or not isinstance(action, Split | BonusIssue | Offering):
+        return False
+    unrounded = factor.definition.value if factor.definition else None
+    return factor.rounding is None or (unrounded is not None and factor.value == unrounded)
+
+
+def scaled(price: Expression, factor: Expression, venue: Venue) -> Expression:
+    return price / factor if venue.factor.form == "inverse" else price * factor
 
 
 def combined(factors: list[Symbol], venue: Venue, rounding: Rounding) -> Expression | None:
@@ -119,24 +180,16 @@ def _refuse_cash_above_price(step: Step, currency: str) -> None:
     """Raised at once, because every later step would divide by what is left."""
     price, effect = step.price.value, step.effect
     for left in (effect.before, effect.after):
-        if price is not None and left and left.value is not None and left.value <= 0:
-            name = "price" if isinstance(step.action, SharesReceived) else "amount"
-            raise refusal(
-                f"{name}: {currency} {number_text(price - left.value)} a share is paid out, which "
-                f"is at or above the share price of {currency} {number_text(price)}; "
-                "check both, and their units",
-                key=f"actions.{step.index}.{name}",
-            )
-
-
-def worthless_rights(steps: list[Step], event: Event) -> Iterator[Fault]:
-    for step in steps:
-        issue, price = step.effect.issue_price, step.price.value
-        if step.factor and step.is_worthless_right and issue and issue.value and price:
-            yield Fault(
-                f"issue_price: {number_text(issue.value)} is at or above the share price of "
-                f"{number_text(price)}, so the right is worth nothing; check both, "
-                "or use 'stage: no_adjustment'",
-                key=f"actions.{step.index}.issue_price",
-                warning=event.stage not in SETTLED,
-            )
+        if price is None or not left or left.value is None or left.value > 0:
+            continue
+        paid, advice = price - left.value, "check both, and their units"
+        if isinstance(step.action, PartialTender) and step.action.fraction and step.action.price:
+            paid = exact(step.action.fraction) * exact(step.action.price)
+        if step.per == "new_share":
+            advice += ", and if it is paid for each old share, say 'per: old_share'"
+        name = "price" if isinstance(step.action, SharesReceived | PartialTender) else "amount"
+        raise refusal(
+            f"{name}: {currency} {number_text(paid)} a share is paid out, which is at or above "
+            f"the share price of {currency} {number_text(price)}; {advice}",
+            key=f"actions.{step.index}.{name}",
+        )

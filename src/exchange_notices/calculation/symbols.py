@@ -4,7 +4,8 @@ from collections import Counter
 from decimal import Decimal
 
 from exchange_notices.calculation.formula import Constant, Expression, Symbol
-from exchange_notices.events.actions import Distribution, OrdinaryDividend
+from exchange_notices.calculation.order import Placed
+from exchange_notices.events.actions import Distribution, Merger, OrdinaryDividend
 from exchange_notices.events.event import Event
 from exchange_notices.reading.codes import ExchangeRate
 from exchange_notices.reading.ratios import Ratio
@@ -30,17 +31,17 @@ class Symbols:
 
     def __init__(self, event: Event, venue: Venue) -> None:
         self.event, self.names = event, venue.symbols
-        self.index = 0
+        self.placed = Placed(0, event.actions[0])
         self.made: dict[str, Symbol] = {}
         self._uses: Counter[str] = Counter()
 
-    def begin(self, index: int) -> None:
-        self.index, self.made = index, {}
+    def begin(self, placed: Placed) -> None:
+        self.placed, self.made = placed, {}
 
     def _name(self, key: str) -> str:
         name = self.names[key]
         self._uses[name] += 1
-        return subscripted(name, self.index + 1) if self._uses[name] > 1 else name
+        return subscripted(name, self.placed.index + 1) if self._uses[name] > 1 else name
 
     def cum_price(self) -> Symbol:
         return Symbol(
@@ -48,10 +49,15 @@ class Symbols:
         )
 
     def term(self, key: str, field: str) -> Symbol:
-        value = getattr(self.event.actions[self.index], field)
+        value = getattr(self.placed.action, field)
         typed = value.rate if isinstance(value, ExchangeRate) else value
         figure = typed if isinstance(typed, Decimal | Ratio) else None
-        self.made[key] = Symbol(key, self._name(key), figure, f"actions.{self.index}.{field}")
+        self.made[key] = Symbol(key, self._name(key), figure, self.placed.term(field))
+        return self.made[key]
+
+    def decided(self, key: str, figure: Decimal | None) -> Symbol:
+        """A figure that a rule picks from several terms."""
+        self.made[key] = Symbol(key, self._name(key), figure)
         return self.made[key]
 
     def defined(self, key: str, definition: Expression) -> Symbol:
@@ -59,10 +65,10 @@ class Symbols:
         return self.made[key]
 
     def step_price(self, definition: Expression) -> Symbol:
-        name = subscripted(self.names["step_price"], self.index + 1)
+        name = subscripted(self.names["step_price"], self.placed.index + 1)
         return Symbol("step_price", name, definition=definition)
 
-    def cash(self, action: Distribution | OrdinaryDividend, **fields: str) -> list[Symbol]:
+    def cash(self, action: Distribution | OrdinaryDividend | Merger, **fields: str) -> list[Symbol]:
         """Amounts in the contracts' currency, converted without rounding. Give `key=field`."""
         paid_in, wanted = action.currency or self.event.currency, self.event.currency
         if paid_in == wanted:
@@ -73,7 +79,7 @@ class Symbols:
         for key, field in fields.items():
             name, paid = self._name(key), getattr(action, field) or None
             amount: Expression = Symbol(
-                "paid", subscripted(name, paid_in), paid, f"actions.{self.index}.{field}"
+                "paid", subscripted(name, paid_in), paid, self.placed.term(field)
             )
             if paid_in == "GBX":
                 amount = amount / _PENCE

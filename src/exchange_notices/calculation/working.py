@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from exchange_notices.calculation.adjustment import Adjustment, Change
+from exchange_notices.calculation.basket import Basket
 from exchange_notices.calculation.figures import factor_text
 from exchange_notices.calculation.formula import Expression, Symbol
 from exchange_notices.calculation.methods import Rule
 from exchange_notices.calculation.notation import Notation, WithValues, figure_text, number_text
 from exchange_notices.calculation.rounding import Rounding
+from exchange_notices.calculation.steps import Step
 from exchange_notices.events.actions import kind_label
 from exchange_notices.events.terms import label_of
 
@@ -35,13 +37,17 @@ def _sections(adjustment: Adjustment) -> Iterator[Section]:
 
     for step in adjustment.steps:
         dividends = step.effect.dividends if adjustment.gross_return else ()
-        lines = list(worked(step.factor, *dividends)) or ["No factor applies."]
+        lines = [
+            *_premises(step),
+            *(list(worked(step.factor, *dividends)) or ["No factor applies."]),
+        ]
         yield f"Action {step.index + 1}: {kind_label(step.action.kind).lower()}", lines
     regular, roundings = adjustment.regular, adjustment.roundings
     lines = list(worked(regular.factor))
     if regular.factor and not isinstance(regular.factor, Symbol):
         lines = [f"{_plain(regular.factor)} = {factor_text(adjustment) or 'open'}, not rounded"]
     yield "Factor applied to prices", lines
+    yield "Basket", list(_basket(adjustment.basket))
     yield "Dates", list(_dates(adjustment))
     if adjustment.multiplier != 1:
         yield "Number of contracts", [f"multiplied by {adjustment.multiplier or 'an open number'}"]
@@ -55,6 +61,20 @@ def _sections(adjustment: Adjustment) -> Iterator[Section]:
         yield "Gross return sizes", _rows(gross.size, sizes, roundings.future_size)
         yield "Gross return prices", _rows(gross.price, prices, roundings.future_price)
     yield "Change in contract value from rounding", list(_value_changes(adjustment))
+
+
+def _premises(step: Step) -> Iterator[str]:
+    if step.per:
+        yield f"The cash is for each {step.per.replace('_', ' ')}."
+    if (band := step.effect.band) and band.is_held:
+        yield f"The price on the ex-date, {band.observed:f}, is outside the band: {band.used:f} is used."
+    if step.is_unattractive_tender:
+        yield "The tender price is not above the share price."
+
+
+def _basket(basket: Basket | None) -> Iterator[str]:
+    if basket and basket.fixing:
+        yield from _symbol(basket.fixing)
 
 
 def _dates(adjustment: Adjustment) -> Iterator[str]:

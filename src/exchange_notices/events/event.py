@@ -8,9 +8,9 @@ from pydantic import BeforeValidator, Field
 from exchange_notices.events.actions import AnyAction, InCurrency, SharesReceived
 from exchange_notices.faults import quoted
 from exchange_notices.reading import limits
+from exchange_notices.reading.codes import read_currency
 from exchange_notices.reading.fields import (
     CountFact,
-    Currency,
     DayFact,
     DayTerm,
     Flag,
@@ -31,8 +31,8 @@ from exchange_notices.reading.fields import (
     plainly,
     read_text,
 )
-from exchange_notices.reading.model import Model, Reads
-from exchange_notices.reading.text import as_key, one_line
+from exchange_notices.reading.model import OPEN, Model, Reads
+from exchange_notices.reading.text import as_key, means_open, one_line
 
 FORMAT = 1
 
@@ -59,6 +59,8 @@ PENDING: tuple[Stage, ...] = ("anticipated", "confirmed")
 SETTLED: tuple[Stage, ...] = ("final", "new_series")
 # At these they never will be.
 CALLED_OFF: tuple[Stage, ...] = ("no_adjustment", "cancelled")
+# A new file has this at a venue whose rules depend on the currency.
+OPEN_CURRENCY = OPEN.value
 OPEN_IF_LEFT_OUT = ("ex_date", "cum_price")
 
 _PRODUCT_ALIASES = {name[:-1]: name for name in PRODUCTS} | dict.fromkeys(
@@ -88,6 +90,11 @@ def _one_to_a_line(given: object) -> object:
     return [line for item in given for line in item.splitlines() if line.strip()]
 
 
+def _currency(text: str) -> str:
+    return OPEN_CURRENCY if means_open(text) else read_currency(text)
+
+
+CurrencyOrOpen = Annotated[str, Reads("code", plainly(_currency))]
 # Read as prose, so that a comma parts nothing.
 Condition = Annotated[str, Reads("markdown", plainly(_condition), "omit")]
 FormatVersion = Annotated[int, Reads("whole", plainly(_format))]
@@ -162,7 +169,9 @@ class Event(InCurrency):
     venue: VenueName = Field(title="Venue")
     stage: Annotated[Stage, choice(Stage, {"canceled": "cancelled"})] = Field(title="Stage")
     company: Company = Field(title="Company")
-    currency: Currency = Field(title="Currency", description="Of the contracts, such as SEK.")
+    currency: CurrencyOrOpen = Field(
+        title="Currency", description="Of the contracts, such as SEK, or GBX for pence."
+    )
     products: tuple[ProductName, ...] = Field(
         (), title="Products", description="Leave out for the venue's usual ones."
     )
@@ -232,7 +241,9 @@ class Event(InCurrency):
         (), title="Contacts", description="Leave out for the venue's contacts.", max_length=12
     )
     market: Market | None = Field(
-        None, title="Home market", description="Its MIC, such as XSTO; picks the calendar."
+        None,
+        title="Home market",
+        description="Its MIC, such as XSTO. Leave out if the currency or the ISIN tells it.",
     )
     recalculation_date: DayFact | None = Field(
         None, title="Re-calculation date", description="Only if it is not the usual day."

@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 
 from pydantic import Field, ValidationInfo, field_validator
 
-from exchange_notices.events.event import Contact, ProductName, SplitMethod
+from exchange_notices.events.event import Contact, CurrencyOrOpen, Event, ProductName, SplitMethod
 from exchange_notices.faults import quoted
 from exchange_notices.reading.fields import (
     Currency,
@@ -24,7 +24,7 @@ from exchange_notices.reading.fields import (
 from exchange_notices.reading.model import Model, Reads
 from exchange_notices.venues.numbering import Numbering, read_numbering
 
-PriceKind = Literal["vwap", "close"]
+PriceKind = Literal["vwap", "close", "last"]
 FactorForm = Literal["ratio", "inverse"]
 Several = Literal["each_rounded", "rounded_once"]
 Ties = Literal["up", "down", "even"]
@@ -89,8 +89,7 @@ class Factor(Model):
     bare_when_whole: Flag = False
 
 
-class RoundingException(Period):
-    currency: Currency | None = None
+class OtherDecimals(Model):
     factor: Places | None = None
     strike: Places | None = None
     future_price: Places | None = None
@@ -99,6 +98,10 @@ class RoundingException(Period):
     dividend_future_price: Places | None = None
     fair_value: Places | None = None
     equalisation: Places | None = None
+
+
+class RoundingException(OtherDecimals, Period):
+    currency: Currency | None = None
 
 
 class RoundingRules(Model):
@@ -112,6 +115,56 @@ class RoundingRules(Model):
     equalisation: Places = 2
     ties: Annotated[Ties, choice(Ties)] = "up"
     exceptions: dict[str, RoundingException] = Field(default_factory=dict)
+
+
+class OtherCumPrice(Model):
+    kind: Annotated[PriceKind, choice(PriceKind)] | None = None
+    decimals: Places | None = None
+
+
+class OtherFactor(Model):
+    form: Annotated[FactorForm, choice(FactorForm)] | None = None
+    letter: Letter | None = None
+    several: Annotated[Several, choice(Several)] | None = None
+    bare_when_whole: Flag | None = None
+
+
+class Shares(Model):
+    """The events that have one of these currencies, or that state one of these markets."""
+
+    currency: tuple[Currency, ...] = ()
+    market: tuple[Market, ...] = ()
+
+    def include(self, event: Event) -> bool:
+        return event.currency in self.currency or event.market in self.market
+
+
+# The parts of a venue that an exception can change, key by key.
+EXCEPTED = ("cum_price", "factor", "rounding", "symbols")
+
+
+class OtherRules(Period):
+    """Rules for some shares or dates. Unless `inherited`, `extends` does not pass them on."""
+
+    only: Shares | None = None
+    unless: Shares | None = None
+    inherited: Flag = True
+    cum_price: OtherCumPrice | None = None
+    factor: OtherFactor | None = None
+    rounding: OtherDecimals | None = None
+    symbols: dict[str, Text] = Field(default_factory=dict)
+
+    def cover(self, event: Event) -> bool:
+        is_exempt = self.unless is not None and self.unless.include(event)
+        return not is_exempt and (self.only is None or self.only.include(event))
+
+
+M = TypeVar("M", bound=Model)
+
+
+def _overridden(model: M, by: Model | None) -> M:
+    stated = {key: getattr(by, key) for key in by.model_fields_set} if by else {}
+    return model.model_copy(update=stated)
 
 
 class SeriesRules(Model):
@@ -150,7 +203,7 @@ class Venue(Model):
     name: Text
     extends: Text | None = None
     timezone: Annotated[str, Reads("text", plainly(_timezone))]
-    currency: Currency = "EUR"
+    currency: CurrencyOrOpen = "EUR"
     products: tuple[ProductName, ...] = ("options", "futures")
     contract_size: Size
     numbering: Annotated[Numbering, Reads("text", plainly(read_numbering))]
@@ -164,6 +217,7 @@ class Venue(Model):
     series: SeriesRules
     rulebook: dict[str, Edition] = Field(default_factory=dict)
     symbols: dict[str, Text]
+    exceptions: dict[str, OtherRules] = Field(default_factory=dict)
     formats: Formats
     letterhead: Letterhead
     earlier_letterheads: dict[str, Letterhead] = Field(default_factory=dict)
@@ -179,11 +233,24 @@ class Venue(Model):
             raise ValueError(f"{quoted(number)} is not a number of this venue, such as {example}")
         return number
 
+    def for_event(self, event: Event, notice_date: datetime.date) -> "Venue":
+        """With the exceptions that cover the event on its ex-date, or else the notice's date."""
+        venue = self
+        for other in in_force(self.exceptions.values(), event.ex_date or notice_date):
+            if other.cover(event):
+                changed = {
+                    "cum_price": _overridden(venue.cum_price, other.cum_price),
+                    "factor": _overridden(venue.factor, other.factor),
+                    "rounding": _overridden(venue.rounding, other.rounding),
+                    "symbols": venue.symbols | other.symbols,
+                }
+                venue = venue.model_copy(update=changed)
+        return venue
+
     def letterhead_on(self, day: datetime.date) -> Letterhead:
         letterhead = self.letterhead.model_copy(update={"name": self.letterhead.name or self.name})
         for earlier in in_force(self.earlier_letterheads.values(), day):
-            stated = {key: getattr(earlier, key) for key in earlier.model_fields_set}
-            letterhead = letterhead.model_copy(update=stated)
+            letterhead = _overridden(letterhead, earlier)
         return letterhead
 
     def section_on(self, day: datetime.date, topic: str) -> str | None:

@@ -1,0 +1,107 @@
+"""Warnings about what a notice would say, whatever its figures: dates, decisions and kinds."""
+
+import re
+from collections.abc import Iterator
+
+from exchange_notices.calculation.adjustment import Adjustment
+from exchange_notices.events.actions import Action, CashOffer, EarlyExpiry, Offering, SpinOff
+from exchange_notices.events.event import SETTLED
+from exchange_notices.faults import Fault, quoted
+
+# The key of the term, and what is doubtful about it.
+Doubts = Iterator[tuple[str, str]]
+
+
+def check_statements(adjustment: Adjustment) -> Iterator[Fault]:
+    for rule in (_dates_are_in_order, _meeting_has_an_outcome, _conditions_are_pending, _kinds_fit):
+        for key, doubt in rule(adjustment):
+            yield Fault(f"{key.rpartition('.')[2]}: {doubt}", key=key, warning=True)
+
+
+def _dates_are_in_order(adjustment: Adjustment) -> Doubts:
+    event, day = adjustment.event, adjustment.date
+    if event.announced and event.announced > day:
+        yield "announced", f"{event.announced} is after the notice's date; check it"
+    ending = event.actions[0]
+    if isinstance(ending, EarlyExpiry) and ending.new_expiry and ending.new_expiry < day:
+        yield "actions.0.new_expiry", f"{ending.new_expiry} is before the notice's date; check it"
+    cum_date, stated = adjustment.schedule.cum_date, event.recalculation_date
+    if stated and cum_date and event.ex_date and not cum_date <= stated <= event.ex_date:
+        yield (
+            "recalculation_date",
+            f"{stated} is neither the ex-date nor the trading day before; check it",
+        )
+
+
+def _meeting_has_an_outcome(adjustment: Adjustment) -> Doubts:
+    meeting, day = adjustment.event.meeting, adjustment.date
+    if not meeting:
+        return
+    key = "meeting.approved"
+    if meeting.approved and meeting.date and meeting.date > day:
+        yield key, f"the meeting is not until {meeting.date}; check both"
+    if meeting.approved or not adjustment.changes_contracts:
+        return
+    is_settled = adjustment.event.stage in SETTLED
+    mend = "add 'approved: true', or if it did not approve, use 'stage: cancelled'"
+    if not meeting.date:
+        if is_settled:
+            yield (
+                key,
+                f"the contracts are adjusted, but the meeting's outcome is not stated; {mend}",
+            )
+    elif meeting.date < day or (is_settled and meeting.date == day):
+        if meeting.approved is False:
+            yield (
+                key,
+                f"the meeting was on {meeting.date}; say that it approved, or if it did not, "
+                "use 'stage: cancelled'",
+            )
+        else:
+            yield key, f"the outcome of the meeting on {meeting.date} is not stated; {mend}"
+
+
+def _conditions_are_pending(adjustment: Adjustment) -> Doubts:
+    event = adjustment.event
+    if event.conditions and event.stage in SETTLED:
+        yield (
+            "conditions",
+            f"the contracts are adjusted, yet {quoted(event.conditions[0])} is stated as pending; "
+            "remove the conditions that have been met",
+        )
+    for condition in event.conditions if event.meeting else ():
+        if re.search(r"(?i)\b(general meeting|[ae]gm)\b", condition) and _is_own_meeting(condition):
+            yield (
+                "conditions",
+                f"{quoted(condition)} looks like the 'meeting', which the notice states already; "
+                "if so, remove it here",
+            )
+
+
+def _is_own_meeting(condition: str) -> bool:
+    """Another company's is the meeting "of" it, or "its" meeting."""
+    return not re.search(r"(?i)(meeting|gm) (of|in) |['’]s ", condition)
+
+
+def _kinds_fit(adjustment: Adjustment) -> Doubts:
+    for index, action in enumerate(adjustment.event.actions):
+        if advice := _better_kind(action, (action.called or "").lower()):
+            yield f"actions.{index}.called", f"{quoted(action.called)} sounds like {advice}"
+
+
+def _better_kind(action: Action, called: str) -> str | None:
+    """What the company's own word suggests, where that has other wording or another formula."""
+    if isinstance(action, CashOffer):
+        if re.search("partial|buy-?back", called):
+            return "an offer for a part of the shares; if so, use 'kind: partial_tender'"
+        if re.search("delist|de-list|exchange offer", called) and not action.price:
+            return "an early expiry with no cash bid; use 'kind: delisting', which needs no bidder or price"
+    if isinstance(action, SpinOff):
+        if "dividend" in called:
+            return "a dividend paid in another company's shares; use 'kind: share_distribution'"
+        if re.search(r"\bsplit\b(?!-)", called) and action.method == "basket":
+            return "a split into two classes of share; if so, use 'kind: class_split'"
+    is_usual = isinstance(action, Offering) and not (action.method or action.share_class)
+    if is_usual and re.search(r"preferen|preferred|\b(class|series) [a-d]\b", called):
+        return "rights to another class; if so, add 'share_class', and if not, 'method: ratio'"
+    return None
