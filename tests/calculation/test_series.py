@@ -75,9 +75,34 @@ def test_the_standard_size_leads_and_an_empty_mark_hides_nothing():
     assert found["series"][0]["new_name"] == "JYSK8I76Y"
 
 
-def test_a_gross_return_series_is_only_reduced():
-    keys = {"date": "2021-05-10", "ex_date": "2021-05-11"}
-    assert adjusted("3JYSK1R,gross return forward,101,100", **keys) == ("3JYSK1R", "81.00", "100")
+IN_2021 = {"date": "2021-05-10", "ex_date": "2021-05-11"}
+
+
+@pytest.mark.parametrize("kind", ["ordinary_dividend", "special_dividend"])
+@pytest.mark.parametrize(
+    ("old", "new"), [("3JYSK1R", "3JYSK1RX"), ("3JYSK1X", "3JYSK1XX"), ("3JYSK1XX", "3JYSK1XY")]
+)
+def test_a_gross_return_series_takes_the_next_letter_at_every_dividend(kind, old, new):
+    keys = IN_2021 | {"actions": f"{{kind: {kind}, amount: 20}}"}
+    assert adjusted(f"{old},gross return forward,101,100", **keys) == (new, "81.00", "100")
+
+
+def test_an_ordinary_dividend_leaves_other_series_their_names():
+    keys = IN_2021 | {"actions": "{kind: ordinary_dividend, amount: 20}"}
+    assert adjusted("JYSK1F100,call,100,100", **keys) == ("JYSK1F100", "100.00", "100")
+
+
+@pytest.mark.parametrize(
+    ("row", "ticker", "name"),
+    [
+        ("JYSK8U,forward,,100", "TBN025", "TBN0258U"),
+        ("JYSK8I98.32X,call,98.32,102", "TBN025", "TBN0258I98.32X"),
+        ("JYSK8I100,call,100,100", "TBD", None),
+    ],
+)
+def test_a_basket_with_its_own_ticker_gives_it_to_the_names(row, ticker, name):
+    basket = f"{{kind: spin_off, name: N, per_share: 1, method: basket, basket_ticker: {ticker}}}"
+    assert adjusted(row, actions=basket, stage="confirmed")[0] == name
 
 
 def test_open_figures_leave_the_new_name_open():

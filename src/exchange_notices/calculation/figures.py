@@ -8,6 +8,7 @@ from exchange_notices.calculation.adjustment import Adjustment, Change
 from exchange_notices.calculation.formula import Expression, Symbol
 from exchange_notices.calculation.rounding import exact_decimal
 from exchange_notices.calculation.series import AdjustedSeries
+from exchange_notices.events.series import SeriesList
 from exchange_notices.reading.dates import Month
 from exchange_notices.reading.numbers import trimmed
 
@@ -21,6 +22,7 @@ def figures_of(adjustment: Adjustment) -> dict[str, Any]:
             for step in adjustment.steps
         ],
         "position_multiplier": _text(adjustment.multiplier),
+        "cum_price": _text(adjustment.event.cum_price or None),
         "cum_date": _text(schedule.cum_date),
         "recalculation_date": _text(schedule.recalculation_date),
         "contract_sizes": _changes(adjustment.sizes),
@@ -32,6 +34,7 @@ def figures_of(adjustment: Adjustment) -> dict[str, Any]:
         "future_contract_sizes": _changes(adjustment.future_sizes),
         "gross_return_contract_sizes": _changes(adjustment.gross_return_sizes),
         "gross_return_prices": _changes(adjustment.gross_return_prices),
+        "series_taken": _series_taken(adjustment.listed),
         "series": [series_figures(one) for one in adjustment.series],
     }
     return figures | {key: rows for key, rows in where_they_apply.items() if rows}
@@ -58,8 +61,12 @@ def _factor(factor: Expression | None, adjustment: Adjustment) -> str | None:
     return _text(whole and trimmed(whole, rounding.decimals))
 
 
+def _series_taken(listed: SeriesList | None) -> dict[str, int] | None:
+    return {"rows": len(listed.series), "of": listed.total} if listed and listed.total else None
+
+
 def series_figures(one: AdjustedSeries) -> dict[str, str | None]:
-    return {
+    row = {
         "name": one.old.name,
         "new_name": one.new_name,
         "product": one.old.product,
@@ -73,6 +80,19 @@ def series_figures(one: AdjustedSeries) -> dict[str, str | None]:
         "isin": one.old.isin,
         "new_isin": one.old.new_isin,
     }
+    if value := one.fair_value:
+        source = "list" if value.stated is not None else "model" if value.is_modelled else None
+        row |= {
+            "call_put": one.old.right,
+            "fair_value": _text(value.value),
+            "fair_value_source": source,
+        }
+    if one.equalises:
+        row |= {
+            "settlement_price": _text(one.old.settlement_price),
+            "equalisation_payment": _text(one.equalisation_payment),
+        }
+    return row
 
 
 def _changes(changes: tuple[Change, ...]) -> list[dict[str, str | None]]:

@@ -1,24 +1,29 @@
-"""Each listed series' new name or version, price and size."""
+"""Each listed series' new name or version, price and size, and what is paid for it."""
 
-import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cache, lru_cache
+from fractions import Fraction
+from functools import cache
+from typing import NamedTuple
 
+from exchange_notices.calculation.fair_value import FairValue, early_expiry_of, fair_values
 from exchange_notices.calculation.methods import Method
-from exchange_notices.calculation.rounding import Roundings
-from exchange_notices.events.actions import TickerChange
-from exchange_notices.events.event import GROSS_RETURN, Event, Product, baskets_of
+from exchange_notices.calculation.rounding import Rounding, Roundings
+from exchange_notices.calculation.series_names import (
+    basket_ticker_of,
+    mark_in,
+    next_mark,
+    renamer,
+    split_mark,
+    with_strike,
+)
+from exchange_notices.events.actions import makes_basket
+from exchange_notices.events.event import GROSS_RETURN, Event, Product
 from exchange_notices.events.series import Series, SeriesList
-from exchange_notices.faults import quoted, refusal
-from exchange_notices.reading.numbers import read_number, trimmed
+from exchange_notices.events.series_rows import OPTIONS
+from exchange_notices.reading.numbers import trimmed
 from exchange_notices.venues.venue import Venue
-
-# A forward's or future's name ends in its month letter, perhaps C for cash settled, and the mark.
-_FUTURE_MARK = re.compile(r"[0-9][A-X]C?([A-Z])$")
-_OPTION_MARK = re.compile(r"[0-9]([A-Z])$")
-_STRIKE_AT_END = re.compile(r"(?<![0-9.,])[0-9]{1,9}(?:[.,][0-9]{1,6})?$")
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,9 +35,13 @@ class AdjustedSeries:
     new_price: Decimal | None
     new_size: Decimal | None
     new_name: str | None
+    new_mark: str  # the letter that this adjustment gives, if any
     version: int | None
     new_version: int | None
     was_adjusted: bool
+    fair_value: FairValue | None  # only at an early expiry
+    equalises: bool  # the venue makes up for the rounding of option sizes in this adjustment
+    equalisation_payment: Decimal | None  # for each contract; above zero, the holder pays
 
 
 def adjust_series(
@@ -43,100 +52,125 @@ def adjust_series(
     gross_return: Method | None,
     roundings: Roundings,
 ) -> Iterator[AdjustedSeries]:
-    def method_of(product: Product) -> Method:
-        return gross_return if gross_return and product in GROSS_RETURN else regular
-
-    @cache
-    def prices(product: Product, old: Decimal | None) -> tuple[Decimal | None, Decimal | None]:
-        if old is None:
-            return None, None
-        rounding = roundings.strike if product == "options" else roundings.future_price
-        old = trimmed(old, rounding.decimals)
-        return old, method_of(product).price.apply(old, rounding)
-
-    @cache
-    def size(product: Product, old: Decimal) -> Decimal | None:
-        rounding = roundings.option_size if product == "options" else roundings.future_size
-        return method_of(product).size.apply(old, rounding)
-
-    is_basket = bool(baskets_of(event))
-    rename = _with_new_ticker(event)
-    for series in listed.series:
-        price, new_price = prices(series.product, series.price)
-        # A price reduction alone leaves the contract standard, and so unmarked.
-        is_marked = is_basket or method_of(series.product).factor is not None
-        name: str | None = series.name
-        version = new_version = None
-        if venue.series.marks:
-            stem, mark = split_mark(series, venue)
-            was_adjusted = bool(mark)
-            if is_marked and not series.new_name:
-                stem_now = _with_strike(stem, series, new_price, venue)
-                name = stem_now and stem_now + _next_mark(series, mark, is_basket, venue, listed)
-        else:
-            version = series.version or 0
-            new_version, was_adjusted = version + is_marked, series.version is not None
-        if regular.price.undecided:
-            name = new_version = None
-        new_name = series.new_name or (name and rename(name))
-        new_size = size(series.product, series.size)
+    figures = _Figures(event, regular, gross_return, roundings)
+    identities = _Identities(event, venue, listed.file)
+    values: Sequence[FairValue | None] = [None] * len(listed.series)
+    if action := early_expiry_of(event):
+        values = fair_values(listed, action, roundings.fair_value)
+    equalises = venue.series.equalisation and regular.adjusts and not roundings.option_size.decimals
+    for series, value in zip(listed.series, values, strict=True):
+        price, new_price = figures.prices(series.product, series.price)
+        new_size = figures.new_size(series)
+        identity = identities.of(series, figures.method_of(series.product), new_price)
+        payment = figures.equalisation(series, new_size) if equalises else None
         yield AdjustedSeries(
-            series, price, new_price, new_size, new_name, version, new_version, was_adjusted
+            series, price, new_price, new_size, *identity, value, equalises, payment
         )
 
 
-def _with_new_ticker(event: Event) -> Callable[[str], str]:
-    new = next((a.new_ticker for a in event.actions if isinstance(a, TickerChange)), None)
-    if not new:
-        return lambda name: name
-    # A digit before the ticker marks a gross return series.
-    old = re.compile(f"(?i)^([0-9]?){re.escape(event.company.ticker.replace(' ', ''))}")
-    return lambda name: old.sub(lambda found: found[1] + new.replace(" ", ""), name)
+class _Figures:
+    """Many series share a price or a size, which is then worked out once."""
+
+    def __init__(
+        self, event: Event, regular: Method, gross_return: Method | None, roundings: Roundings
+    ) -> None:
+        self.cum_price = event.cum_price
+        self.regular, self.gross_return, self.roundings = regular, gross_return, roundings
+        self.prices, self.size = cache(self._prices), cache(self._size)
+        # R, in whichever form the venue writes its factor; and what positions are multiplied by.
+        self.ratio = None if regular.price.undecided else regular.price.exact(Decimal(1)).value
+        growth = regular.size.exact(Decimal(1)).value
+        self.positions = 1 / (self.ratio * growth) if self.ratio and growth else None
+
+    def method_of(self, product: Product) -> Method:
+        return self.gross_return if self.gross_return and product in GROSS_RETURN else self.regular
+
+    def _price_rounding(self, product: Product) -> Rounding:
+        if product == "dividend_futures":
+            return self.roundings.dividend_future_price
+        return self.roundings.strike if product in OPTIONS else self.roundings.future_price
+
+    def _prices(
+        self, product: Product, old: Decimal | None
+    ) -> tuple[Decimal | None, Decimal | None]:
+        if old is None:
+            return None, None
+        rounding = self._price_rounding(product)
+        old = trimmed(old, rounding.decimals)
+        if product == "lepos":  # published by Eurex
+            return old, old
+        return old, self.method_of(product).price.apply(old, rounding)
+
+    def _size(self, product: Product, old: Decimal) -> Decimal | None:
+        rounding = self.roundings.option_size if product in OPTIONS else self.roundings.future_size
+        return self.method_of(product).size.apply(old, rounding)
+
+    def new_size(self, series: Series) -> Decimal | None:
+        if series.product == "lepos" and self.regular.size.new:
+            return self._lepo_size(series)
+        return self.size(series.product, series.size)
+
+    def _lepo_size(self, series: Series) -> Decimal | None:
+        """Fitted: old × (P − X) / (P × R − X), which keeps the option's intrinsic value."""
+        if not (self.cum_price and self.ratio and self.positions and series.price):
+            return None
+        price, strike = Fraction(self.cum_price), Fraction(series.price)
+        if min(price, price * self.ratio) <= strike:
+            return Decimal(0)  # which the checks refuse
+        growth = (price - strike) / (price * self.ratio - strike) / self.positions
+        return self.roundings.option_size(Fraction(series.size) * growth)
+
+    def equalisation(self, series: Series, new_size: Decimal | None) -> Decimal | None:
+        """Derived: the cum settlement price × (new size × R − old size)."""
+        if series.settlement_price is None or not (new_size and self.ratio and self.positions):
+            return None
+        gained = Fraction(new_size) * self.positions * self.ratio - Fraction(series.size)
+        return self.roundings.equalisation(Fraction(series.settlement_price) * gained)
 
 
-def split_mark(series: Series, venue: Venue) -> tuple[str, str]:
-    """The name without the mark of an earlier adjustment, and that mark."""
-    mark = series.mark
-    if mark is None:
-        found = (_OPTION_MARK if series.product == "options" else _FUTURE_MARK).search(series.name)
-        known = (*venue.series.marks, venue.series.basket_mark)
-        mark = found[1] if found and found[1] in known else ""
-    return series.name.removesuffix(mark), mark
+class _Identity(NamedTuple):
+    new_name: str | None
+    new_mark: str
+    version: int | None
+    new_version: int | None
+    was_adjusted: bool
 
 
-def _next_mark(series: Series, mark: str, is_basket: bool, venue: Venue, listed: SeriesList) -> str:
-    marks, basket = venue.series.marks, venue.series.basket_mark
-    if is_basket and basket and mark != basket:
-        return basket
-    if not mark:
-        return marks[0]
-    if mark in marks[:-1]:
-        return marks[marks.index(mark) + 1]
-    raise refusal(
-        f"no mark is known to follow {quoted(mark)} in {quoted(series.name)}; "
-        "give its name in a 'new name' column",
-        listed.file,
-        series.line,
-    )
+class _Identities:
+    """A venue tells adjusted series apart by a letter in the name, or else by a version."""
 
+    def __init__(self, event: Event, venue: Venue, file: str) -> None:
+        self.rules, self.file = venue.series, file
+        self.is_basket = any(map(makes_basket, event.actions))
+        # A basket's own ticker tells its series apart, so that they need no letter for that.
+        self.marks_basket = self.is_basket and basket_ticker_of(event) is None
+        self.rename = renamer(event)
 
-def strike_in(name: str) -> Decimal | None:
-    """The number that a name without its mark ends in."""
-    found = _STRIKE_AT_END.search(name)
-    return _number(found[0]) if found else None
+    def of(self, series: Series, method: Method, new_price: Decimal | None) -> _Identity:
+        is_open = method.price.undecided
+        if not self.rules.marks:
+            version = series.version or 0
+            new_version = None if is_open else version + (self.is_basket or method.adjusts)
+            name = series.new_name or (None if is_open else self.rename(series.name))
+            return _Identity(name, "", version, new_version, series.version is not None)
 
+        stem, mark = split_mark(series, self.rules)
+        name, new_mark = series.name, ""
+        if series.new_name:
+            given = mark_in(series.new_name, series.product, self.rules)
+            return _Identity(
+                series.new_name, "" if given == mark else given, None, None, bool(mark)
+            )
+        if is_open:
+            name = None
+        elif self.marks_basket or method.adjusts:
+            new_mark = self._next_mark(series, mark)
+            new_stem = with_strike(stem, series, new_price) if self.rules.strike_in_name else stem
+            name = new_stem and new_stem + new_mark
+        return _Identity(name and self.rename(name), new_mark, None, None, bool(mark))
 
-@lru_cache(maxsize=4096)
-def _number(digits: str) -> Decimal:
-    return read_number(digits.replace(",", "."), allow_zero=True)
-
-
-def _with_strike(stem: str, series: Series, new_price: Decimal | None, venue: Venue) -> str | None:
-    if not (venue.series.strike_in_name and series.product == "options"):
-        return stem
-    if strike_in(stem) != series.price:
-        return stem
-    if new_price is None:
-        return None
-    whole = trimmed(new_price)
-    return _STRIKE_AT_END.sub(f"{whole if whole == int(whole) else new_price:f}", stem)
+    def _next_mark(self, series: Series, mark: str) -> str:
+        basket = self.rules.basket_mark
+        if self.marks_basket and basket and mark != basket:
+            return basket
+        return next_mark(series, mark, self.rules, self.file)

@@ -2,27 +2,60 @@
 
 import csv
 import io
+from collections.abc import Iterator, Sequence
 from datetime import UTC, date, datetime, time
 from decimal import Decimal
 from functools import cache
 
 from exchange_notices.calculation.adjustment import Adjustment
 from exchange_notices.calculation.figures import series_figures
+from exchange_notices.calculation.series import AdjustedSeries
 from exchange_notices.reading.numbers import decimals_of
 
-_NUMBERS = ("version", "new_version", "price", "new_price", "size", "new_size")
+_NUMBERS = (
+    "version", "new_version", "price", "new_price", "size", "new_size",
+    "fair_value", "settlement_price", "equalisation_payment",
+)  # fmt: skip
+# These columns are left out where they would be empty.
+_OPTIONAL = (
+    "version", "new_version", "call_put", "fair_value", "fair_value_source",
+    "settlement_price", "equalisation_payment",
+)  # fmt: skip
 
 
 def series_files(adjustment: Adjustment, *, draft: bool) -> dict[str, bytes]:
-    """Contents by file suffix; nothing if the event has no series list."""
-    if not adjustment.series:
+    return files_of_series(adjustment.series, adjustment.date, draft=draft)
+
+
+def files_of_series(
+    series: Sequence[AdjustedSeries], day: date, *, draft: bool
+) -> dict[str, bytes]:
+    """Contents by file suffix; nothing if there are no series."""
+    if not series:
         return {}
-    rows = [series_figures(one) for one in adjustment.series]
-    for row, one in zip(rows, adjustment.series, strict=True):
-        for key in ("new_name", "new_size", *(["new_price"] if one.price else [])):
+    rows = [series_figures(one) for one in series]
+    for row, one in zip(rows, series, strict=True):
+        for key in _expected(one):
             row[key] = row[key] or "TBD"
-    keys = [key for key in rows[0] if "version" not in key or rows[0][key]]
-    return {"csv": _csv(keys, rows), "xlsx": _xlsx(keys, rows, adjustment.date, draft)}
+    has_values = any(row.get("fair_value") for row in rows)
+    keys = [
+        key
+        for key in rows[0]
+        if key not in _OPTIONAL
+        or (any(row[key] for row in rows) and (key != "call_put" or has_values))
+    ]
+    return {"csv": _csv(keys, rows), "xlsx": _xlsx(keys, rows, day, draft)}
+
+
+def _expected(one: AdjustedSeries) -> Iterator[str]:
+    """The figures that the series has, or will have once no term is open."""
+    yield from ("new_name", "new_size")
+    if one.price is not None:
+        yield "new_price"
+    if one.fair_value and one.fair_value.is_modelled:
+        yield "fair_value"
+    if one.equalises and one.old.settlement_price is not None:
+        yield "equalisation_payment"
 
 
 def _csv(keys: list[str], rows: list[dict[str, str | None]]) -> bytes:
@@ -30,10 +63,11 @@ def _csv(keys: list[str], rows: list[dict[str, str | None]]) -> bytes:
     writer = csv.writer(text)
     writer.writerow(keys)
     for row in rows:
-        cells = [row[key] or "" for key in keys]
+        cells = ((key, row[key] or "") for key in keys)
         # The apostrophe keeps a spreadsheet from running the text as a formula.
         writer.writerow(
-            "'" + cell if cell.startswith(("=", "+", "-", "@")) else cell for cell in cells
+            "'" + cell if cell.startswith(("=", "+", "-", "@")) and key not in _NUMBERS else cell
+            for key, cell in cells
         )
     return text.getvalue().encode("utf-8-sig")  # without the mark, Excel assumes a code page
 
@@ -54,7 +88,7 @@ def _xlsx(keys: list[str], rows: list[dict[str, str | None]], day: date, draft: 
         texts = [row[key] or "" for row in rows]
         sheet.set_column(column, column, min(max(len(key) + 2, *map(len, texts)), 40) + 3)
         for line, text in enumerate(texts, 1):
-            if key in _NUMBERS and text[:1].isdigit():
+            if key in _NUMBERS and text[-1:].isdigit():
                 sheet.write_number(line, column, *number(text))
             elif text:
                 # XlsxWriter takes a string in <r> tags for markup, and does not escape it.

@@ -1,0 +1,96 @@
+"""The name that a series gets when it is adjusted."""
+
+import re
+from collections.abc import Callable
+from decimal import Decimal
+from functools import lru_cache
+
+from exchange_notices.events.actions import TickerChange, makes_basket
+from exchange_notices.events.event import Event, Product
+from exchange_notices.events.series import Series
+from exchange_notices.events.series_names import Naming, root_of
+from exchange_notices.faults import quoted, refusal
+from exchange_notices.reading.model import OPEN, Open
+from exchange_notices.reading.numbers import read_number, trimmed
+from exchange_notices.venues.venue import SeriesRules, Venue
+
+# A forward's or future's name ends in its month letter, perhaps C for cash settled, and the mark.
+_FUTURE_MARK = re.compile(r"[0-9][A-X]C?([A-Z])$")
+_OPTION_MARK = re.compile(r"[0-9]([A-Z])$")
+_STRIKE_AT_END = re.compile(r"(?<![0-9.,])[0-9]{1,9}(?:[.,][0-9]{1,6})?$")
+
+
+def naming_at(venue: Venue) -> Naming | None:
+    """None where a name says nothing that can be relied on."""
+    rules = venue.series
+    if not rules.strike_in_name:
+        return None
+    return Naming((*rules.marks, *filter(None, [rules.basket_mark])), venue.contract_size)
+
+
+def mark_in(name: str, product: Product, rules: SeriesRules) -> str:
+    found = (_OPTION_MARK if product == "options" else _FUTURE_MARK).search(name)
+    return found[1] if found and (found[1] in rules.marks or found[1] == rules.basket_mark) else ""
+
+
+def split_mark(series: Series, rules: SeriesRules) -> tuple[str, str]:
+    """The name without the mark of an earlier adjustment, and that mark."""
+    mark = mark_in(series.name, series.product, rules) if series.mark is None else series.mark
+    return series.name.removesuffix(mark), mark
+
+
+def next_mark(series: Series, mark: str, rules: SeriesRules, file: str) -> str:
+    if not mark:
+        return rules.marks[0]
+    if mark in rules.marks[:-1]:
+        return rules.marks[rules.marks.index(mark) + 1]
+    raise refusal(
+        f"no mark is known to follow {quoted(mark)} in {quoted(series.name)}; "
+        "give its name in a 'new name' column",
+        file,
+        series.line,
+    )
+
+
+def strike_in(name: str) -> Decimal | None:
+    """The number that a name without its mark ends in."""
+    found = _STRIKE_AT_END.search(name)
+    return _number(found[0]) if found else None
+
+
+@lru_cache(maxsize=4096)
+def _number(digits: str) -> Decimal:
+    return read_number(digits.replace(",", "."), allow_zero=True)
+
+
+def with_strike(stem: str, series: Series, new_price: Decimal | None) -> str | None:
+    """Only an option's name that ends in its old strike gets the new one."""
+    if series.product != "options" or strike_in(stem) != series.price:
+        return stem
+    if new_price is None:
+        return None
+    whole = trimmed(new_price)
+    return _STRIKE_AT_END.sub(f"{whole if whole == int(whole) else new_price:f}", stem)
+
+
+def basket_ticker_of(event: Event) -> str | Open | None:
+    stated = (getattr(a, "basket_ticker", None) for a in event.actions if makes_basket(a))
+    return max(stated, key=lambda ticker: (bool(ticker), ticker is OPEN), default=None)
+
+
+def new_root_of(event: Event) -> str | Open | None:
+    """What takes the place of the share's ticker in the names: a basket's, or a new one."""
+    if (basket := basket_ticker_of(event)) is not None:
+        return basket
+    return next((a.new_ticker for a in event.actions if isinstance(a, TickerChange)), None) or None
+
+
+def renamer(event: Event) -> Callable[[str], str | None]:
+    new = new_root_of(event)
+    if not isinstance(new, str):
+        return lambda name: None if new is OPEN else name
+    ticker = event.company.ticker
+    roots = "|".join(map(re.escape, (ticker.replace(" ", ""), root_of(ticker))))
+    # Some names have a digit before the root.
+    old = re.compile(f"(?i)^([0-9]??)(?:{roots})")
+    return lambda name: old.sub(lambda found: found[1] + new.replace(" ", ""), name)

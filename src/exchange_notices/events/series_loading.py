@@ -1,0 +1,71 @@
+"""Series files, kept in memory while they stay as they are: a market's export is slow to read."""
+
+import threading
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+from exchange_notices.events.series import SeriesFile, Share
+from exchange_notices.faults import NoticeError, quoted, refusal, shown
+from exchange_notices.files import is_inside, read_bytes
+from exchange_notices.reading import limits
+from exchange_notices.workspace import Workspace
+
+__all__ = ["Share", "open_series"]
+
+_MOST_FILES = 64
+# Some file systems keep times to two seconds, so a file this new can change and look the same.
+_SETTLING_NANOSECONDS = 2_500_000_000
+
+Stamp = tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class _Kept:
+    file: SeriesFile
+    stamp: Stamp | None
+
+
+_kept: dict[tuple[Path, str], _Kept] = {}
+_lock = threading.Lock()
+
+
+def open_series(event_file: Path, name: str, workspace: Workspace | None) -> SeriesFile:
+    """The list that an event file names."""
+    path = event_file.parent / name.replace("\\", "/")
+    in_workspace = workspace is not None and is_inside(path, workspace.root)
+    if not (in_workspace or is_inside(path, event_file.parent)):
+        raise refusal(f"series: {quoted(name)} is outside the workspace; put it beside this file")
+    try:
+        with _lock:
+            return _open(path)
+    except NoticeError as error:
+        raise refusal(f"series: {quoted(name)}: {error.faults[0].message}") from None
+
+
+def _open(path: Path) -> SeriesFile:
+    key, stamp = (path.absolute(), shown(path)), _settled_stamp(path)
+    kept = _kept.pop(key, None)
+    if kept and stamp and kept.stamp == stamp:
+        file = kept.file
+    else:
+        content = read_bytes(path, limits.TABLE_BYTES)
+        is_same = kept and kept.file.content == content
+        file = kept.file if kept and is_same else SeriesFile(content, shown(path))
+    _kept[key] = _Kept(file, stamp)
+    while len(_kept) > _MOST_FILES or (
+        sum(len(other.file.content) for other in _kept.values()) > limits.TABLE_BYTES
+    ):
+        del _kept[next(iter(_kept))]
+    return file
+
+
+def _settled_stamp(path: Path) -> Stamp | None:
+    """What changes whenever the file does; None if that cannot be relied on."""
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    if abs(time.time_ns() - max(status.st_mtime_ns, status.st_ctime_ns)) < _SETTLING_NANOSECONDS:
+        return None
+    return status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
