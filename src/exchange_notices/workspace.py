@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from exchange_notices.faults import NoticeError, quoted, refusal, shown
-from exchange_notices.files import is_inside
+from exchange_notices.files import PRIVATE_FOLDER, is_inside
 from exchange_notices.settings.file import Settings, read_settings
 from exchange_notices.settings.site import DEFAULT_FOLDER, SiteSettings
 
@@ -52,6 +52,10 @@ class Workspace:
     @property
     def drafts(self) -> Path:
         return self.root / "output" / "drafts"
+
+    @property
+    def outbox(self) -> Path:
+        return self.root / ".notices-outbox"
 
     @property
     def default_site(self) -> Path:
@@ -100,7 +104,7 @@ class Workspace:
 
     def check_site(self, folder: Path) -> None:
         """Refuse a folder for the site that would make something private public."""
-        for private in (self.notices, self.drafts):
+        for private in (self.notices, self.drafts, self.root / PRIVATE_FOLDER, self.outbox):
             if is_inside(folder, private) or is_inside(private, folder):
                 raise refusal(
                     f"the site must be apart from {shown(private)}, which is not public; "

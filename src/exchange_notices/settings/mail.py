@@ -76,7 +76,7 @@ class MailSettings(Model):
     sender: _Mailbox = Field(alias="from", title="From")
     to: tuple[_Mailbox, ...] = Field(min_length=1, max_length=MOST_RECIPIENTS)
     user: Text | None = None
-    timeout: Annotated[int, _between(1, 600)] = 10
+    timeout: Annotated[int, _between(1, 600)] = 60
 
     @field_validator("to")
     @classmethod

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from exchange_notices.archive.record import Record
+from exchange_notices.archive.standing import standings
 from exchange_notices.archive.store import Issued
 from exchange_notices.files import checksum
 
@@ -48,22 +49,12 @@ def catalogue(issued: Issued) -> list[Entry]:
     for history in issued.histories.values():
         timeline: list[Entry] = []
         timeline += (Entry(record, folder_of(record), timeline) for record in history)
-        for index, entry in enumerate(timeline[:-1]):
-            entry.standing, entry.successor = _standing(entry.record, timeline[index + 1 :])
+        for entry, (standing, successor) in zip(timeline, standings(history), strict=True):
+            entry.standing = standing
+            entry.successor = next((e for e in timeline if e.record is successor), None)
         entries += timeline
     entries.sort(key=lambda e: (e.record.date, e.record.issued_at, e.record.serial, e.folder))
     return entries[::-1]
-
-
-def _standing(record: Record, later: list[Entry]) -> tuple[str, Entry | None]:
-    if later[-1].record.stage == "cancelled":
-        return "cancelled" if record.stage != "cancelled" else "superseded", later[-1]
-    for entry in later:
-        if entry.record.corrects == record.number:
-            return "corrected", entry
-    # The list of new series adds to a final notice, which stays in force.
-    replacing = [e for e in later if (record.stage, e.record.stage) != ("final", "new_series")]
-    return ("superseded", replacing[-1]) if replacing else ("current", None)
 
 
 @cache
