@@ -5,7 +5,12 @@ currency: EUR
 products: [options, futures]
 numbering: "{nnn}/{yyyy}"  # assumed
 
-calendar: {market: XEUR}
+calendar:
+  # Used only if the home market is not known, with a warning on the days when that matters.
+  market: XEUR
+  possible_homes:
+    EUR: [XETR, XPAR, XMIL, XMAD, XHEL, XWBO, XDUB]
+    USD: [XNYS, XLON]
 
 cum_price: {kind: close}
 factor: {form: ratio, letter: R, several: rounded_once}

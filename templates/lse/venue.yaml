@@ -6,9 +6,6 @@ currency: TBD  # it picks the rules, so a new event must state it
 products: [options, futures]
 numbering: "{yyyy}/{nnn}"
 
-calendar:
-  by_currency: {NOK: XOSL, GBP: XLON, GBX: XLON}
-
 cum_price: {kind: vwap}
 factor: {form: inverse, letter: A, several: rounded_once}
 

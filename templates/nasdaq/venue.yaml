@@ -5,7 +5,7 @@ products: [options, forwards, futures]
 numbering: "{nn}/{yy}"
 
 calendar:
-  by_currency: {SEK: XSTO, DKK: XCSE, NOK: XOSL, EUR: XHEL}
+  by_currency: {EUR: XHEL}
 
 cum_price: {kind: vwap, decimals: 8}
 factor: {form: ratio, letter: A, several: each_rounded, bare_when_whole: true}

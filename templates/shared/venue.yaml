@@ -2,12 +2,26 @@
 
 contract_size: 100
 numbering: "{n}/{yyyy}"
-calendar: {}
 cum_price: {kind: close}
 factor: {form: ratio, letter: R, several: rounded_once}
 series: {}
 formats: {}
 letterhead: {}
+
+# The share's home market, where the event gives no 'market': by the contracts' currency if that
+# has one market, and otherwise by the country of the share's ISIN.
+calendar:
+  by_currency: {
+    AUD: XASX, BRL: BVMF, CAD: XTSE, CHF: XSWX, CZK: XPRA, DKK: XCSE, GBP: XLON, GBX: XLON,
+    HKD: XHKG, HUF: XBUD, ISK: XICE, JPY: XTKS, NOK: XOSL, PLN: XWAR, SEK: XSTO, TRY: XIST,
+    ZAR: XJSE,
+  }
+  by_country: {
+    AT: XWBO, AU: XASX, BE: XBRU, BR: BVMF, CA: XTSE, CH: XSWX, CY: XCYS, CZ: XPRA, DE: XETR,
+    DK: XCSE, EE: XTAL, ES: XMAD, FI: XHEL, FR: XPAR, GB: XLON, GR: ASEX, HK: XHKG, HR: XZAG,
+    HU: XBUD, IE: XDUB, IS: XICE, IT: XMIL, JP: XTKS, LT: XLIT, LU: XLUX, LV: XRIS, NL: XAMS,
+    "NO": XOSL, PL: XWAR, PT: XLIS, SE: XSTO, SI: XLJU, SK: XBRA, TR: XIST, US: XNYS, ZA: XJSE,
+  }
 
 # The names in formulas. _ starts a subscript and ^ a superscript.
 symbols:

@@ -4,7 +4,7 @@ import pytest
 
 from exchange_notices import cache, clock
 from exchange_notices.venues import markets
-from tests.support import errors, figures, write
+from tests.support import errors, figures, warnings, write
 
 
 def cum_date(market, ex_date):
@@ -14,6 +14,8 @@ def cum_date(market, ex_date):
 @pytest.mark.parametrize(
     ("market", "ex_date", "day_before"),
     [
+        ("XLON", "2002-06-05", "2002-05-31"),  # the Golden Jubilee
+        ("XSTO", "2003-06-10", "2003-06-06"),  # Whit Monday, before National Day replaced it
         ("XSTO", "2008-01-02", "2007-12-28"),  # New Year's Eve
         ("XSTO", "2010-06-28", "2010-06-24"),  # Midsummer Eve
         ("XSTO", "2018-06-07", "2018-06-05"),  # National Day
@@ -27,7 +29,7 @@ def cum_date(market, ex_date):
         ("XEUR", "2019-12-27", "2019-12-23"),  # Christmas Eve
     ],
 )
-def test_holidays_are_known_from_2008(market, ex_date, day_before):
+def test_past_holidays_are_known(market, ex_date, day_before):
     assert cum_date(market, ex_date) == day_before
 
 
@@ -44,7 +46,7 @@ def test_the_currency_picks_the_calendar():
     assert "no calendar" in errors(market="ZZZZ")
 
 
-@pytest.mark.parametrize("ex_date", ["2005-06-01", "2080-06-03"])
+@pytest.mark.parametrize("ex_date", ["1918-06-03", "2080-06-03"])
 def test_a_date_outside_the_calendar_is_an_error(ex_date):
     assert "outside the XCSE calendar" in errors(ex_date=ex_date)
 
@@ -60,5 +62,62 @@ def test_a_damaged_cache_is_not_believed(tmp_path, monkeypatch):
     load("XSTO", 2030)
     [cached] = (tmp_path / "exchange-notices" / "calendars").iterdir()
     check, days = cached.read_text().split()
-    cached.write_text(f"{check} {'1' * len(days)}")
+    cached.write_text(f"{check} {days[:11]}{'1' * len(days)}")
     assert not load("XSTO", 2030).is_open(date(2024, 12, 24))
+
+
+def company(isin):
+    return f"{{name: Example, ticker: EXA, isin: {isin}}}"
+
+
+NOKIA, SAP, APPLE = map(company, ("FI0009000681", "DE0007164600", "US0378331005"))
+# Stockholm and Helsinki were closed on Ascension Day, 9 May 2024; Frankfurt and Eurex were open.
+AFTER_ASCENSION = {"stage": "confirmed", "ex_date": "2024-05-10", "rules": "1"}
+
+
+@pytest.mark.parametrize(
+    ("venue", "keys", "day_before"),
+    [
+        ("eurex", {"currency": "SEK"}, "2024-05-08"),
+        ("eurex", {"currency": "EUR", "company": NOKIA}, "2024-05-08"),
+        ("eurex", {"currency": "EUR", "company": SAP}, "2024-05-09"),
+        ("eurex", {"currency": "EUR", "company": NOKIA, "market": "XPAR"}, "2024-05-09"),
+        ("lse", {"currency": "EUR", "company": NOKIA}, "2024-05-08"),
+        ("lse", {"currency": "GBX"}, "2024-05-09"),
+        ("lse", {"currency": "USD", "company": APPLE}, "2024-05-09"),
+        ("nasdaq", {"currency": "EUR"}, "2024-05-08"),
+    ],
+)
+def test_the_cum_date_follows_the_home_market(venue, keys, day_before):
+    assert figures(venue=venue, **AFTER_ASCENSION, **keys)["cum_date"] == day_before
+    assert warnings(venue=venue, **AFTER_ASCENSION, **keys) == ""
+
+
+def test_a_share_listed_abroad_follows_its_currency():
+    # Helsinki, but not Stockholm, is closed on Finland's Independence Day.
+    assert (
+        figures(currency="SEK", company=NOKIA, stage="confirmed", ex_date="2023-12-07")["cum_date"]
+        == "2023-12-06"
+    )
+
+
+def test_an_unknown_home_market_is_a_warning_only_when_it_matters():
+    keys = AFTER_ASCENSION | {"venue": "eurex", "currency": "EUR"}
+    assert "taken as 2024-05-09, but is 2024-05-08 on XHEL; add" in warnings(**keys)
+    assert warnings(**keys | {"ex_date": "2024-05-15"}) == ""
+
+
+def test_a_day_on_which_the_venue_itself_closes_holds_for_every_share():
+    write("templates/eurex/venue.yaml", "calendar: {closed: {XEUR: [2018-07-03]}}")
+    assert figures(venue="eurex")["cum_date"] == "2018-07-02"
+
+
+def test_a_calendar_need_not_reach_years_ahead():
+    # The library lists Bombay's holidays a year at a time. 26 January is Republic Day.
+    assert cum_date("XBOM", "2023-01-27") == "2023-01-25"
+
+
+def test_a_calendar_ends_with_its_list_of_holidays():
+    # Bangkok's Buddhist holidays follow no rule in the library, which itself sets no limit.
+    assert cum_date("XBKK", "2024-05-23") == "2024-05-21"  # Visakha Bucha
+    assert "outside the XBKK calendar" in errors(market="XBKK", ex_date="2045-06-01")

@@ -19,7 +19,7 @@ from exchange_notices.calculation.methods import (
 )
 from exchange_notices.calculation.rounding import Rounding, Roundings, roundings_for
 from exchange_notices.calculation.schedule import Schedule, schedule_of
-from exchange_notices.calculation.sections import open_topics, sections_for
+from exchange_notices.calculation.sections import known_sections, open_topics, sections_for
 from exchange_notices.calculation.sense import senseless
 from exchange_notices.calculation.series import AdjustedSeries, adjust_series
 from exchange_notices.calculation.steps import Step, steps_of
@@ -180,6 +180,12 @@ class Adjustment:
     def sections(self) -> tuple[str, ...] | None:
         gross_return = self.gross_return is not None
         return sections_for(self.event, self.venue, self.date, self.steps, gross_return)
+
+    @property
+    def known_sections(self) -> tuple[str, ...]:
+        """What the venue's table has, whatever the event's `rules` say."""
+        gross_return = self.gross_return is not None
+        return known_sections(self.event, self.venue, self.date, self.steps, gross_return)
 
     @property
     def open_topics(self) -> tuple[str, ...]:

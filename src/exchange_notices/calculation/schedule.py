@@ -18,6 +18,9 @@ class Schedule:
     recalculation_date: date | None = None
     resumption_date: date | None = None
     bars_exercise: bool = False
+    market: str | None = None
+    # Possible home markets whose last trading day before the ex-date is another, with that day.
+    other_cum_dates: tuple[tuple[str, date], ...] = ()
 
 
 def trading_dates(event: Event) -> dict[str, date]:
@@ -37,6 +40,7 @@ def schedule_of(event: Event, calendar: Calendar | None) -> Schedule:
     undated = Schedule(suspended, bars_exercise=any(isinstance(a, Offering) for a in by_ex_price))
     if calendar is None:
         return undated
+    undated = replace(undated, market=calendar.market)
     raise_errors(_closed_days(event, calendar))
     if not (ex_date := event.ex_date):
         return replace(undated, recalculation_date=event.recalculation_date)
@@ -44,10 +48,15 @@ def schedule_of(event: Event, calendar: Calendar | None) -> Schedule:
         cum_date = calendar.before(ex_date)
         recalculation = event.recalculation_date or (ex_date if suspended else cum_date)
         resumption = calendar.after(max(ex_date, recalculation)) if suspended else None
+        others = [(home.market, home.before(ex_date)) for home in calendar.possible_homes]
     except OutsideCalendarError as error:
         raise refusal(f"ex_date: {error}", key="ex_date") from None
     return replace(
-        undated, cum_date=cum_date, recalculation_date=recalculation, resumption_date=resumption
+        undated,
+        cum_date=cum_date,
+        recalculation_date=recalculation,
+        resumption_date=resumption,
+        other_cum_dates=tuple(other for other in others if other[1] != cum_date),
     )
 
 

@@ -15,12 +15,18 @@ def sections_for(
     """The sections in force on the notice's date, or None if any of them is not known."""
     if event.rules:
         return event.rules
-    sections = [_section(venue, day, topics) for topics in _topics(event, steps, gross_return)]
-    if not all(sections):
+    if open_topics(event, venue, day, steps, gross_return):
         return None
+    return known_sections(event, venue, day, steps, gross_return)
+
+
+def known_sections(
+    event: Event, venue: Venue, day: date, steps: list[Step], gross_return: bool
+) -> tuple[str, ...]:
+    sections = [_section(venue, day, topics) for topics in _topics(event, steps, gross_return)]
     if event.suspended and any(isinstance(action, Offering) for action in event.actions):
         sections += filter(None, [venue.section_on(day, "suspended_offering")])
-    return tuple(dict.fromkeys(sections))
+    return tuple(dict.fromkeys(filter(None, sections)))
 
 
 def open_topics(

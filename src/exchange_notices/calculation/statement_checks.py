@@ -1,19 +1,28 @@
-"""Warnings about what a notice would say, whatever its figures: dates, decisions and kinds."""
+"""Warnings about what a notice would say, whatever its figures: dates, decisions, codes."""
 
 import re
 from collections.abc import Iterator
 
 from exchange_notices.calculation.adjustment import Adjustment
+from exchange_notices.calculation.symbols import major_currency
 from exchange_notices.events.actions import Action, CashOffer, EarlyExpiry, Offering, SpinOff
-from exchange_notices.events.event import SETTLED
+from exchange_notices.events.event import OPEN_CURRENCY, SETTLED
 from exchange_notices.faults import Fault, quoted
+from exchange_notices.reading.currencies import currencies_in
 
 # The key of the term, and what is doubtful about it.
 Doubts = Iterator[tuple[str, str]]
 
 
 def check_statements(adjustment: Adjustment) -> Iterator[Fault]:
-    for rule in (_dates_are_in_order, _meeting_has_an_outcome, _conditions_are_pending, _kinds_fit):
+    for rule in (
+        _dates_are_in_order,
+        _meeting_has_an_outcome,
+        _conditions_are_pending,
+        _kinds_fit,
+        _home_market_is_known,
+        _currency_fits_isin,
+    ):
         for key, doubt in rule(adjustment):
             yield Fault(f"{key.rpartition('.')[2]}: {doubt}", key=key, warning=True)
 
@@ -30,6 +39,36 @@ def _dates_are_in_order(adjustment: Adjustment) -> Doubts:
         yield (
             "recalculation_date",
             f"{stated} is neither the ex-date nor the trading day before; check it",
+        )
+
+
+def _home_market_is_known(adjustment: Adjustment) -> Doubts:
+    schedule = adjustment.schedule
+    if others := schedule.other_cum_dates:
+        elsewhere = ", ".join(f"{day} on {market}" for market, day in others)
+        yield (
+            "ex_date",
+            f"the trading day before it is taken as {schedule.cum_date}, but is {elsewhere}; "
+            "add the company's 'isin', or 'market' with the code of the share's home market",
+        )
+
+
+def _currency_fits_isin(adjustment: Adjustment) -> Doubts:
+    """Stating the market of that currency says that the share is listed abroad."""
+    event, calendars = adjustment.event, adjustment.venue.calendar
+    if not event.company.isin or event.currency == OPEN_CURRENCY:
+        return
+    country, currency = event.company.isin[:2], major_currency(event.currency)
+    day = event.ex_date or adjustment.date
+    if not (usual := currencies_in(country, day)) or currency in usual:
+        return
+    hosts = (host for host, market in calendars.by_country.items() if market == event.market)
+    if not any(currency in currencies_in(host.upper(), day) for host in hosts):
+        yield (
+            "currency",
+            f"{event.currency} does not fit the ISIN {event.company.isin}, whose country uses "
+            f"{' and '.join(usual)}; check both, and if the share is listed abroad, "
+            "add 'market' with the code of that market",
         )
 
 

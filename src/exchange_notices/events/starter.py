@@ -26,16 +26,22 @@ company:
   name: Company name
   ticker: TICKER
   # short_name: Company
+  # isin: TBD
+# Of the contracts. Pence are GBX.
 currency: {currency}
 # products: [{products}]
 
 # The date of the press release, and the meeting that decides.
 # announced: 2030-01-31
 # meeting: {{kind: egm, date: TBD}}
+# What else is pending. It completes "subject to ...".
+# conditions: the consent of the competition authority
 
 ex_date: TBD
 # The {price} of the trading day before the ex-date.
 cum_price: TBD
+# Or that day's trades, from which a VWAP is computed.
+# trades: trades.csv
 
 actions:
 {actions}

@@ -14,6 +14,8 @@ class Calendar:
     first: date
     days: str  # "1" for each trading day from `first` on, "0" for each closed one
     also_closed: frozenset[date] = frozenset()
+    # Only where this calendar stands in for a home market that is not known.
+    possible_homes: "tuple[Calendar, ...]" = ()
 
     def is_open(self, day: date) -> bool:
         offset = (day - self.first).days

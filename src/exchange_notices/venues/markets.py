@@ -4,52 +4,98 @@ from dataclasses import replace
 from datetime import date, timedelta
 from functools import cache
 from importlib.metadata import version
+from typing import Any
 
 from exchange_notices import clock
 from exchange_notices.cache import read_cached, write_cached
 from exchange_notices.events.event import Event
 from exchange_notices.faults import refusal
 from exchange_notices.venues.calendar import Calendar
-from exchange_notices.venues.venue import Venue
+from exchange_notices.venues.venue import Calendars, Venue
 
-# A month before 2008, so that the first trading day of that year has one before it.
-FIRST_DAY = date(2007, 12, 1)
-YEARS_AHEAD = 5
+# The library's own tests of its calendars go back to here.
+FIRST_DAY = date(1990, 1, 1)
+# Holidays that follow a rule have no last year, but a date further off than this is a slip.
+YEARS_AHEAD = 25
+# A market with holidays listed by date for so many years has some that follow no rule.
+_LONG_LIST = 20
 
 
 def calendar_for(event: Event, venue: Venue) -> Calendar:
+    """Of the share's home market; if nothing tells which that is, of the venue's own."""
     rules = venue.calendar
-    market = event.market or rules.by_currency.get(event.currency.lower()) or rules.market
-    if market is None:
+    if home := _home_market(event, rules):
+        return _calendar(home, rules)
+    if rules.market is None:
         raise refusal(
             f"{venue.name} has no trading calendar for {event.currency}; check the currency, "
             "or add 'market' with the code of the share's home market, such as XSTO",
             key="currency",
         )
-    closed = frozenset(rules.closed.get(market.lower(), ()))
+    possible = rules.possible_homes.get(event.currency.lower(), ())
+    homes = tuple(_calendar(market, rules) for market in possible)
+    return replace(_calendar(rules.market, rules), possible_homes=homes)
+
+
+def _home_market(event: Event, rules: Calendars) -> str | None:
+    """The currency comes before the ISIN: a Finnish company's share in SEK trades in Stockholm."""
+    country = (event.company.isin or "")[:2].lower()
+    return (
+        event.market
+        or rules.by_currency.get(event.currency.lower())
+        or rules.by_country.get(country)
+    )
+
+
+def _calendar(market: str, rules: Calendars) -> Calendar:
+    names = filter(None, (market, rules.market))
+    closed = frozenset(day for name in names for day in rules.closed.get(name.lower(), ()))
     return replace(market_calendar(market, clock.now().year + YEARS_AHEAD), also_closed=closed)
 
 
 @cache
 def market_calendar(market: str, last_year: int) -> Calendar:
-    name = f"calendars/{market}-{FIRST_DAY}-{last_year}-{version('exchange_calendars')}"
-    if (days := read_cached(name)) is None:
-        days = _trading_days(market, date(last_year, 12, 31)).encode()
-        write_cached(name, days)
-    return Calendar(market, FIRST_DAY, days.decode())
+    """Up to `last_year`, or for the years that the library knows if those are fewer."""
+    name = f"calendars/{market}-{FIRST_DAY}-{last_year}-{_library_version()}"
+    if (content := read_cached(name)) is None:
+        made = _from_library(market, date(last_year, 12, 31))
+        content = f"{made.first}:{made.days}".encode()
+        write_cached(name, content)
+    first, _, days = content.decode().partition(":")
+    return Calendar(market, date.fromisoformat(first), days)
 
 
-def _trading_days(market: str, last: date) -> str:
+@cache
+def _library_version() -> str:
+    return version("exchange_calendars")
+
+
+def _from_library(market: str, latest: date) -> Calendar:
     import exchange_calendars
 
     try:
-        calendar = exchange_calendars.get_calendar(market, start=str(FIRST_DAY), end=str(last))
-    except (exchange_calendars.errors.InvalidCalendarName, ValueError):
+        sample = exchange_calendars.get_calendar(market)
+    except exchange_calendars.errors.InvalidCalendarName:
         raise refusal(
-            f"market: there is no calendar from 2008 to {last.year} for '{market}'; "
-            "use a code such as XSTO, XCSE, XOSL, XHEL, XLON or XEUR",
+            f"market: there is no calendar for '{market}'; "
+            "use a code such as XSTO, XCSE, XOSL, XHEL, XLON or XETR",
             key="market",
         ) from None
-    sessions = set(calendar.sessions.date)
-    span = range((last - FIRST_DAY).days + 1)
-    return "".join("01"[FIRST_DAY + timedelta(offset) in sessions] for offset in span)
+    first, last = _known_days(sample, latest)
+    sessions = set(type(sample)(start=str(first), end=str(last)).sessions.date)
+    span = range((last - first).days + 1)
+    return Calendar(market, first, "".join("01"[first + timedelta(n) in sessions] for n in span))
+
+
+def _known_days(calendar: Any, latest: date) -> tuple[date, date]:
+    """Beyond its list of holidays the library would call every weekday a trading day."""
+    firsts, lasts = [FIRST_DAY], [latest]
+    if bound := calendar.bound_min():
+        firsts.append(bound.date())
+    if bound := calendar.bound_max():
+        lasts.append(bound.date())
+    years = {int(str(day)[:4]) for day in calendar.adhoc_holidays}
+    if len(years) >= _LONG_LIST and 10 * len(years) >= 9 * (max(years) - min(years)):
+        firsts.append(date(min(years), 1, 1))
+        lasts.append(date(max(years), 12, 31))
+    return max(firsts), min(lasts)

@@ -74,6 +74,8 @@ def in_force(periods: Iterable[P], day: datetime.date) -> list[P]:
 class Calendars(Model):
     market: Market | None = None
     by_currency: dict[str, Market] = Field(default_factory=dict)
+    by_country: dict[str, Market] = Field(default_factory=dict)
+    possible_homes: dict[str, list[Market]] = Field(default_factory=dict)
     closed: dict[str, list[Day]] = Field(default_factory=dict)
 
 
