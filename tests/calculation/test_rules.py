@@ -29,6 +29,7 @@ def test_the_json_has_the_documented_form():
         "strikes": [],
         "future_prices": [],
         "open_terms": [],
+        "cum_price": "350.0867143",
     }
 
 

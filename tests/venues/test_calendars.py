@@ -46,9 +46,9 @@ def test_the_currency_picks_the_calendar():
     assert "no calendar" in errors(market="ZZZZ")
 
 
-@pytest.mark.parametrize("ex_date", ["1918-06-03", "2080-06-03"])
-def test_a_date_outside_the_calendar_is_an_error(ex_date):
-    assert "outside the XCSE calendar" in errors(ex_date=ex_date)
+def test_a_date_outside_the_calendar_is_an_error():
+    assert "outside the XCSE calendar" in errors(ex_date="2080-06-03")
+    assert "outside the XTKS calendar" in errors(market="XTKS", ex_date="1995-06-01")
 
 
 def test_a_workspace_can_add_a_closed_day():

@@ -11,6 +11,7 @@ from exchange_notices.calculation.notation import number_text
 from exchange_notices.calculation.series_checks import check_series
 from exchange_notices.calculation.share_meant import check_share_meant
 from exchange_notices.calculation.statement_checks import check_statements
+from exchange_notices.calculation.valuation_checks import check_valuation
 from exchange_notices.events.actions import (
     Distribution,
     OrdinaryDividend,
@@ -44,6 +45,7 @@ def check(adjustment: Adjustment, listed: SeriesList | None) -> Faults:
         _tender_is_above_the_price,
         check_share_meant,
         check_statements,
+        check_valuation,
     ):
         yield from rule(adjustment)
     yield from not_before_recalculation(adjustment, warning=adjustment.event.date is None)

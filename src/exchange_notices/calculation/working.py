@@ -10,6 +10,7 @@ from exchange_notices.calculation.formula import Expression, Symbol
 from exchange_notices.calculation.methods import Rule
 from exchange_notices.calculation.notation import Notation, WithValues, figure_text, number_text
 from exchange_notices.calculation.rounding import Rounding
+from exchange_notices.calculation.series_working import series_working
 from exchange_notices.calculation.steps import Step
 from exchange_notices.events.actions import kind_label
 from exchange_notices.events.terms import label_of
@@ -22,7 +23,9 @@ Section = tuple[str, list[str]]
 
 def working_of(adjustment: Adjustment) -> list[Section]:
     """Headings, each with its lines."""
-    return [(heading, lines) for heading, lines in _sections(adjustment) if lines]
+    return [(heading, lines) for heading, lines in _sections(adjustment) if lines] + series_working(
+        adjustment
+    )
 
 
 def _sections(adjustment: Adjustment) -> Iterator[Section]:

@@ -1,9 +1,11 @@
 """Calendars from `exchange_calendars`, which is slow to load and so is cached as plain days."""
 
+from collections import Counter
 from dataclasses import replace
 from datetime import date, timedelta
 from functools import cache
 from importlib.metadata import version
+from statistics import median_low
 from typing import Any
 
 from exchange_notices import clock
@@ -13,7 +15,7 @@ from exchange_notices.faults import refusal
 from exchange_notices.venues.calendar import Calendar
 from exchange_notices.venues.venue import Calendars, Venue
 
-# The library's own tests of its calendars go back to here.
+# No earlier date can be typed.
 FIRST_DAY = date(1990, 1, 1)
 # Holidays that follow a rule have no last year, but a date further off than this is a slip.
 YEARS_AHEAD = 25
@@ -89,13 +91,15 @@ def _from_library(market: str, latest: date) -> Calendar:
 
 def _known_days(calendar: Any, latest: date) -> tuple[date, date]:
     """Beyond its list of holidays the library would call every weekday a trading day."""
-    firsts, lasts = [FIRST_DAY], [latest]
-    if bound := calendar.bound_min():
-        firsts.append(bound.date())
-    if bound := calendar.bound_max():
-        lasts.append(bound.date())
-    years = {int(str(day)[:4]) for day in calendar.adhoc_holidays}
-    if len(years) >= _LONG_LIST and 10 * len(years) >= 9 * (max(years) - min(years)):
-        firsts.append(date(min(years), 1, 1))
-        lasts.append(date(max(years), 12, 31))
-    return max(firsts), min(lasts)
+    first, last = FIRST_DAY, latest
+    listed = Counter(int(str(day)[:4]) for day in calendar.adhoc_holidays)
+    if len(listed) >= _LONG_LIST and 10 * len(listed) >= 9 * (max(listed) - min(listed)):
+        # Some holidays are listed further ahead than the rest.
+        usual = median_low(listed.values())
+        complete = [year for year, count in listed.items() if 2 * count >= usual]
+        first, last = date(min(complete), 1, 1), date(max(complete), 12, 31)
+    lowest, highest = calendar.bound_min(), calendar.bound_max()
+    return (
+        max(FIRST_DAY, lowest.date() if lowest else first),
+        min(latest, highest.date() if highest else last),
+    )
