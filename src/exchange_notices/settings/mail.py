@@ -84,5 +84,13 @@ class MailSettings(Model):
         return tuple({mailbox.address.casefold(): mailbox for mailbox in to}.values())
 
     @property
+    def addresses(self) -> list[str]:
+        return [mailbox.address for mailbox in self.to]
+
+    @property
+    def is_on_this_machine(self) -> bool:
+        return self.host in ("localhost", "127.0.0.1", "::1")
+
+    @property
     def server_port(self) -> int:
         return self.port or _USUAL_PORTS[self.security]

@@ -1,0 +1,1 @@
+"""Issued notices as mail: the message, what is still to be sent, and sending it."""
