@@ -2,19 +2,9 @@
 
 from collections.abc import Callable, Mapping
 
-from exchange_notices.events.source import Source
-from exchange_notices.events.terms import values_of
 from exchange_notices.faults import Fault
 from exchange_notices.rendering.glyphs import missing_letter_fault, missing_letters, own_templates
 from exchange_notices.venues.loading import LoadedVenue
-
-
-def texts_of(source: Source) -> dict[str, str]:
-    """Everything that the event may bring to its notice, by key."""
-    texts = {key: _text(value) for key, _, value in values_of(source.event)}
-    if source.series:
-        texts["series"] = " ".join(f"{one.name} {one.new_name}" for one in source.series.series)
-    return texts
 
 
 def unprintable(
@@ -37,7 +27,3 @@ def unprintable(
     _, body = page_parts(page())
     printed = missing_letters(body, venue)
     return tuple(missing_letter_fault(letter, venue, keys.get(letter, "")) for letter in printed)
-
-
-def _text(value: object) -> str:
-    return " ".join(map(str, value)) if isinstance(value, tuple) else str(value)

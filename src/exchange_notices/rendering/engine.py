@@ -3,21 +3,14 @@
 Importing this module loads Pango, and raises `MissingLibraryError` if that is not installed.
 """
 
-import ctypes.util
-import io
-import os
-import re
-import sys
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stdout
 from functools import lru_cache
-from pathlib import Path
 from typing import Any
 
-import font_source_sans_pro
-
-from exchange_notices.faults import Fault, MissingLibraryError
+from exchange_notices.faults import Fault, MissingLibraryError, quoted
+from exchange_notices.rendering import host
+from exchange_notices.rendering.glyphs import built_in_font
+from exchange_notices.rendering.images import printable_image
+from exchange_notices.rendering.paper_rules import paper_rules
 
 _NO_PANGO = """\
 the PDF needs the Pango library, which could not be loaded. Install it and try again:
@@ -39,43 +32,11 @@ _FONT_FACES = "".join(
     f"font-style: {style}; font-weight: {weight} }}"
     for face, (style, weight) in _FACES.items()
 )
-
-
-@contextmanager
-def _without_system_fonts() -> Iterator[None]:
-    """Otherwise a letter that our font lacks is silently taken from whatever the machine has."""
-    before = os.environ.get("FONTCONFIG_FILE")
-    os.environ["FONTCONFIG_FILE"] = str(Path(__file__).with_name("fonts.conf"))
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # that Fontconfig has no fonts
-            yield
-    finally:
-        del os.environ["FONTCONFIG_FILE"]
-        if before is not None:
-            os.environ["FONTCONFIG_FILE"] = before
-
-
-@contextmanager
-def _without_library_search() -> Iterator[None]:
-    """WeasyPrint tries each library's Windows names first, and on Linux every miss starts ldconfig,
-    gcc and ld. The Linux names come later in its lists, and load without a search.
-    """
-    search = ctypes.util.find_library
-
-    def find_library(name: str) -> str | None:
-        is_needless = re.match("(lib)?(gobject|pango|harfbuzz|fontconfig)", name)
-        return None if is_needless and sys.platform == "linux" else search(name)
-
-    ctypes.util.find_library = find_library
-    try:
-        yield
-    finally:
-        ctypes.util.find_library = search
-
+# WeasyPrint's own bullets for inner lists are not in the font. A stylesheet can override these.
+_BULLETS = 'ul ul, ol ul { list-style-type: "– " }'
 
 try:
-    with _without_system_fonts(), _without_library_search(), redirect_stdout(io.StringIO()):
+    with host.loading_weasyprint():
         import weasyprint
         from weasyprint.text.fonts import FontConfiguration
         from weasyprint.urls import URLFetcher, URLFetcherResponse
@@ -85,26 +46,44 @@ except (OSError, ImportError):
 Attachment = weasyprint.Attachment
 
 
-class _Fetcher(URLFetcher):  # type: ignore[misc]
-    """Images arrive embedded in the page, so only the font is ever read."""
+class _Fonts(URLFetcher):  # type: ignore[misc]
+    """A venue's own fonts arrive embedded in the stylesheet, so only ours is ever read."""
 
     def fetch(self, url: str, headers: object = None) -> Any:
         if (face := url.removeprefix("font:")) in _FACES:
-            path = Path(font_source_sans_pro.font_directory, f"SourceSansPro-{face}.ttf")
-            return URLFetcherResponse(url, path.read_bytes())
+            return URLFetcherResponse(url, built_in_font(face).read_bytes())
         return super().fetch(url, headers)
 
 
-FETCHER = _Fetcher(allowed_protocols={"data"})
+class Images(URLFetcher):  # type: ignore[misc]
+    """Gives the pictures that a page embeds, and those inside them. It notes what it refuses."""
+
+    def __init__(self) -> None:
+        super().__init__(allowed_protocols={"data"})
+        self.faults: list[Fault] = []
+
+    def fetch(self, url: str, headers: object = None) -> Any:
+        if not url.startswith("data:"):
+            problem = f"a notice cannot load '{url[:300]}'; embed it in the template or the logo"
+        elif image := printable_image(super().fetch(url, headers).read()):
+            content, media_type = image
+            return URLFetcherResponse(url, content, {"Content-Type": media_type})
+        else:
+            problem = f"the embedded image {quoted(url)} is damaged; save it again"
+        self.faults.append(Fault(problem))
+        raise ValueError(problem)
 
 
 @lru_cache(maxsize=8)
 def stylesheet(css: str) -> tuple[Any, Any]:
     """The parsed CSS and its fonts, which every notice of a venue shares."""
-    with _without_system_fonts():
+    with host.without_system_fonts():
         fonts = FontConfiguration()
-    return weasyprint.CSS(string=_FONT_FACES + css, font_config=fonts, url_fetcher=FETCHER), fonts
+    rules = (rule.serialize() for rule in paper_rules(css))
+    text = "\n".join((_FONT_FACES, _BULLETS, *rules))
+    fetcher = _Fonts(allowed_protocols={"data"})
+    return weasyprint.CSS(string=text, font_config=fonts, url_fetcher=fetcher), fonts
 
 
-def parse(html: str) -> Any:
-    return weasyprint.HTML(string=html, url_fetcher=FETCHER)
+def parse(html: str, images: Images) -> Any:
+    return weasyprint.HTML(string=html, url_fetcher=images)

@@ -1,13 +1,11 @@
 """Jinja, confined to the templates folders, with its failures as faults of a template's line."""
 
 import base64
-import io
 import re
 import sys
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import lru_cache
 from pathlib import Path
 
 import jinja2
@@ -20,7 +18,8 @@ from exchange_notices.faults import NoticeError, quoted, refusal, shown
 from exchange_notices.files import digest, program_digest
 from exchange_notices.reading.model import OPEN
 from exchange_notices.reading.text import decode
-from exchange_notices.venues.templates import Templates, read_template
+from exchange_notices.rendering.glyphs import letters_of_font
+from exchange_notices.venues.templates import BUILT_IN, Templates, read_template
 
 _MEDIA_TYPES = {
     ".png": "image/png",
@@ -53,6 +52,10 @@ class Folders(BaseLoader):
         path = self.templates.find(self.folders, name)
         return _text(path) if path else ""
 
+    def is_users_own(self, name: str) -> bool:
+        path = self.templates.find(self.folders, name)
+        return path is not None and not path.is_relative_to(BUILT_IN)
+
     def embedded(self, name: str) -> str:
         """An image or font as a data address, so that a page is one file."""
         path = self.templates.find(self.folders, name)
@@ -62,8 +65,9 @@ class Folders(BaseLoader):
                 "as a PNG, JPEG or SVG file"
             )
         content, media_type = read_template(path), _MEDIA_TYPES[path.suffix.lower()]
-        if media_type.startswith("image/") and not _is_image(content, media_type):
-            raise refusal(f"the image {quoted(name)} is damaged; save it again", path)
+        if not _is_whole(content, media_type):
+            kind = media_type.partition("/")[0]
+            raise refusal(f"the {kind} {quoted(name)} is damaged; save it again", path)
         return f"data:{media_type};base64,{base64.b64encode(content).decode()}"
 
     def stylesheet(self, *names: str) -> str:
@@ -80,19 +84,13 @@ class Folders(BaseLoader):
         return re.sub(r"\n\s*\n", "\n", css).replace("</", "<\\/")
 
 
-@lru_cache(maxsize=8)
-def _is_image(content: bytes, media_type: str) -> bool:
-    from xml.etree import ElementTree
+def _is_whole(content: bytes, media_type: str) -> bool:
+    if media_type.startswith("font/"):
+        return bool(letters_of_font(content))
+    from exchange_notices.rendering.images import SVG, printable_image
 
-    from PIL import Image
-
-    try:
-        if media_type == "image/svg+xml":
-            return ElementTree.fromstring(content).tag.endswith("svg")
-        Image.open(io.BytesIO(content)).load()
-    except (OSError, SyntaxError, ValueError, Image.DecompressionBombError):
-        return False
-    return True
+    image = printable_image(content)
+    return image is not None and (image[1] == SVG) == (media_type == SVG)
 
 
 def _text(path: Path) -> str:

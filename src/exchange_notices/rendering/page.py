@@ -5,7 +5,9 @@ from collections.abc import Callable
 
 from markupsafe import Markup
 
+from exchange_notices.faults import Fault
 from exchange_notices.rendering.composer import Composer
+from exchange_notices.rendering.glyphs import missing_letter_fault
 
 # Not a template: the site takes <style> and <main> out of issued pages, and relies on this form.
 _PAGE = Markup("""\
@@ -40,10 +42,15 @@ def html_page(composer: Composer) -> str:
 
 def pdf_page(composer: Composer, figures: bytes, key_with: Callable[[str], str]) -> bytes:
     """`composer` is one for print. `key_with` gives the event's key that holds a letter."""
-    from exchange_notices.rendering.pdf import write_pdf
+    from exchange_notices.rendering.pdf import Styles, write_pdf
 
-    css = composer.wording.stylesheet("base.css", "print.css", "style.css")
-    return write_pdf(_page(composer, ""), css, figures, composer.date, key_with)
+    def letter_fault(letter: str) -> Fault:
+        return missing_letter_fault(letter, composer.frame.venue, key_with(letter))
+
+    wording, names = composer.wording, ("base.css", "print.css", "style.css")
+    own = filter(wording.folders.is_users_own, names)
+    styles = Styles(whole=wording.stylesheet(*names), users_own=wording.stylesheet(*own))
+    return write_pdf(_page(composer, ""), styles, figures, composer.date, letter_fault)
 
 
 def _page(composer: Composer, css: str) -> str:

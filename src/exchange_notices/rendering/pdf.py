@@ -1,128 +1,120 @@
-"""A tagged PDF/A-3 with the figures attached, the same bytes for the same input."""
+"""A file that is both PDF/A-3a and PDF/UA-1, with the figures attached.
 
-import gc
-import logging
+The same input gives the same bytes.
+"""
+
 import re
-import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from dataclasses import dataclass
 from datetime import UTC, date, datetime, time
 from typing import Any
 
 import pydyf
 
-from exchange_notices.faults import Fault, raise_errors
-from exchange_notices.rendering import engine
-from exchange_notices.rendering.pdf_columns import follow, part_columns
-from exchange_notices.rendering.typesetting import FORMULA_MARK
+from exchange_notices.faults import Fault, NoticeError, raise_errors, refusal
+from exchange_notices.rendering import engine, host
+from exchange_notices.rendering.pdf_metadata import declare_accessibility
+from exchange_notices.rendering.pdf_objects import Serialised, Structure
+from exchange_notices.rendering.pdf_rows import Rows, UnfitRowError, empty_plain_rows, write_rows
+from exchange_notices.rendering.pdf_tags import mend_tags
 
-# Pango is not thread-safe, and the desk serves from several threads.
-_ONE_AT_A_TIME = threading.Lock()
+# Advice, and what is found without the log.
+_NOT_NEWS = re.compile(r"HarfBuzz-Subset|\.notdef glyph|a notice cannot load|is damaged; save it")
+
+
+@dataclass(frozen=True)
+class Styles:
+    """`users_own` is the part of the `whole` CSS that is not built in."""
+
+    whole: str
+    users_own: str
 
 
 def write_pdf(
-    html: str, css: str, figures: bytes, day: date, key_with: Callable[[str], str]
+    html: str, styles: Styles, figures: bytes, day: date, letter_fault: Callable[[str], Fault]
 ) -> bytes:
-    """`key_with` gives the event's key that holds a letter, should the font lack it."""
+    """`letter_fault` says where a letter is, should the font lack it."""
+    images = engine.Images()
+    faults: list[Fault] = []
+    with host.laying_out() as complaints:
+        try:
+            content, letters = _laid_out(html, styles, images, figures, day)
+            faults += map(letter_fault, letters)
+        except NoticeError as error:
+            faults += error.faults
+        except OSError as error:  # it keeps copies of the fonts in the temporary folder
+            problem = f"the PDF could not be made ({error.strerror}); check the free disk space"
+            faults.append(Fault(problem))
+        except Exception as error:  # it fails on some CSS and SVG, and a batch must go on
+            problem = (
+                f"the PDF could not be laid out ({error!r}); check your own templates and logo"
+            )
+            faults.append(Fault(problem))
+        if news := [_fault_of(text) for text in complaints if not _NOT_NEWS.search(text)]:
+            engine.stylesheet.cache_clear()  # or its faults would be reported only once
+    raise_errors((*faults, *images.faults, *news))
+    return content
+
+
+def _laid_out(
+    html: str, styles: Styles, images: engine.Images, figures: bytes, day: date
+) -> tuple[bytes, list[str]]:
+    """The file, and the letters that no font had."""
+    sheet, fonts = engine.stylesheet(styles.whole)
+
+    def written(page: Any, rows: Rows) -> tuple[bytes, list[str]]:
+        document = page.render(font_config=fonts, stylesheets=[sheet], pdf_variant="pdf/a-3a")
+        content = document.write_pdf(
+            attachments=[_attached(figures, day)],
+            pdf_variant="pdf/a-3a",
+            finisher=lambda document, pdf: _finish(document, pdf, rows),
+        )
+        return content, [chr(code) for font in document.fonts.values() for code in font.missing]
+
+    page = engine.parse(html, images)
+    try:
+        return written(page, empty_plain_rows(page.etree_element, styles.users_own))
+    except UnfitRowError:
+        return written(engine.parse(html, images), {})
+
+
+def _attached(figures: bytes, day: date) -> Any:
     moment = datetime.combine(day, time(), UTC)
-    attachment = engine.Attachment(
+    return engine.Attachment(
         string=figures,
         name="figures.json",
         description="The figures of this notice",
         created=moment,
         modified=moment,
         relationship="Data",
-        url_fetcher=engine.FETCHER,
     )
-    with _ONE_AT_A_TIME, _log_as_errors(key_with), _without_collection():
-        sheet, fonts = engine.stylesheet(css)
-        content: bytes = engine.parse(html).write_pdf(
-            font_config=fonts,
-            stylesheets=[sheet],
-            attachments=[attachment],
-            pdf_variant="pdf/a-3a",
-            finisher=_finish,
-        )
-    return content
 
 
-def _finish(document: Any, pdf: Any) -> None:
-    _tag_formulas(pdf)
-    part_columns(document, pdf)
-    pdf.objects[1:] = map(_Serialised, pdf.objects[1:])
+def _finish(document: Any, pdf: Any, rows: Rows) -> None:
+    _hold_to_archive_rules(pdf)
+    declare_accessibility(pdf)
+    structure = Structure(document, pdf)
+    mend_tags(structure)
+    write_rows(structure, rows)
+    pdf.objects[1:] = map(Serialised.of, pdf.objects[1:])
 
 
-class _Serialised(pydyf.Object):  # type: ignore[misc]
-    """pydyf serialises and compresses each object twice: to write it, and for the file's ID."""
-
-    data = b""
-    compressible = False
-
-    def __init__(self, original: Any) -> None:
-        super().__init__()
-        self.number, self.free = original.number, original.free
-        self.data, self.compressible = original.data, original.compressible
-
-
-def _tag_formulas(pdf: Any) -> None:
-    """WeasyPrint has no Formula tag. Each formula starts with an empty figure that describes it."""
-    for element in pdf.objects:
-        if isinstance(element, dict) and element.get("S") == "/Figure" and "Alt" in element:
-            description = element["Alt"].string
-            if description.startswith(FORMULA_MARK):
-                formula = follow(pdf, element["P"])
-                formula["S"] = "/Formula"
-                formula["Alt"] = pydyf.String(description.removeprefix(FORMULA_MARK))
-                element["S"] = "/NonStruct"
-                del element["Alt"], element["A"]
+def _hold_to_archive_rules(pdf: Any) -> None:
+    """ISO 19005-3 forbids smoothed images (6.2.8), and CMYK beside an sRGB intent (6.2.4.3)."""
+    for stream in pdf.objects:
+        if isinstance(stream, pydyf.Stream):
+            stream.extra.pop("Interpolate", None)
+            if b"/DeviceCMYK cs" in stream.stream or b"/DeviceCMYK CS" in stream.stream:
+                raise refusal(
+                    "an archive PDF cannot hold a device-cmyk() colour; "
+                    "give it as RGB in your style.css or logo"
+                )
 
 
-@contextmanager
-def _without_collection() -> Iterator[None]:
-    """Layout makes many objects and frees few, so looking for garbage meanwhile is wasted."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
-class _Collector(logging.Handler):
-    def __init__(self, key_with: Callable[[str], str]) -> None:
-        super().__init__(logging.WARNING)
-        self.key_with = key_with
-        self.faults: list[Fault] = []
-
-    def emit(self, record: logging.LogRecord) -> None:
-        message = re.sub(r"data:[^\s'\"]{40,}", "an embedded image", record.getMessage())
-        if glyph := re.search(r'\.notdef glyph.*: "(.+)" \((U\+\w+)\)', message, re.DOTALL):
-            problem = f"the notice's font has no '{glyph[1]}' ({glyph[2]}); write it another way"
-            self.faults.append(Fault(problem, key=self.key_with(glyph[1])))
-        elif "HarfBuzz-Subset" not in message:  # that is advice; the PDF is whole without it
-            problem = f"the PDF would be incomplete: {message[:300]}; mend the template or image"
-            self.faults.append(Fault(problem))
-
-
-@contextmanager
-def _log_as_errors(key_with: Callable[[str], str]) -> Iterator[None]:
-    """WeasyPrint only logs a missing glyph or image, and carries on."""
-    logger, collector = logging.getLogger("weasyprint"), _Collector(key_with)
-    level = logger.level
-    logger.setLevel(logging.WARNING)
-    logger.addHandler(collector)
-    try:
-        yield
-    except OSError as error:  # it keeps copies of the fonts in the temporary folder
-        problem = f"the PDF could not be made ({error.strerror}); check the free disk space"
-        collector.faults.append(Fault(problem))
-    except Exception as error:  # it fails on some CSS and SVG, and a batch must go on
-        problem = f"the PDF could not be laid out ({error!r}); check your own templates and logo"
-        collector.faults.append(Fault(problem))
-    finally:
-        logger.removeHandler(collector)
-        logger.setLevel(level)
-    if collector.faults:
-        engine.stylesheet.cache_clear()  # or its faults would be reported only once
-    raise_errors(collector.faults)
+def _fault_of(complaint: str) -> Fault:
+    complaint = re.sub(r"data:[^\s'\"]{40,}", "an embedded image", complaint)
+    complaint = re.sub(r" at \d+:\d+", "", complaint)[:300].rstrip(".")  # no line of any one file
+    advice = "mend the template or image"
+    if complaint.startswith("Ignored"):
+        advice = "mend the CSS, or put it inside '@media screen { }' if it is only for browsers"
+    return Fault(f"the PDF would be incomplete: {complaint}; {advice}")

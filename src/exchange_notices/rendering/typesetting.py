@@ -7,9 +7,6 @@ from markupsafe import Markup, escape
 from exchange_notices.calculation.formula import Expression, Symbol
 from exchange_notices.calculation.notation import Notation
 
-# pdf.py finds a formula among the PDF's tags by this prefix of its description.
-FORMULA_MARK = "formula: "
-
 
 def _parts(symbol: Symbol) -> tuple[str, str, str]:
     """The name, its subscript and its superscript, escaped."""
@@ -49,7 +46,7 @@ class _Printed(Notation):
         return base + (f"<sub>{below}</sub>" if below else f"<sup>{above}</sup>" if above else "")
 
     def operator(self, sign: str) -> str:
-        return f" {self.sign(sign)} "
+        return f" {self.sign(sign)}\u00a0"  # a line breaks before a sign, never after it
 
     def fraction(self, above: str, below: str) -> str:
         return f'<span class="fraction"><span>{above}</span><span>{below}</span></span>'
@@ -75,9 +72,10 @@ class _MathML(_Printed):
         return f"<mfrac><mrow>{above}</mrow><mrow>{below}</mrow></mfrac>"
 
     def brackets(self, inner: str, *, tall: bool) -> str:
-        # Brackets stretch only with a mathematical font, so screen.css draws the tall ones.
+        # Brackets stretch only with a mathematical font, so base.css draws the tall ones.
+        left, right = (f'<mo stretchy="false">{sign}</mo>' for sign in ("[]" if tall else "()"))
         opening = '<mrow class="tall">' if tall else "<mrow>"
-        return f'{opening}<mo stretchy="false">(</mo>{inner}<mo stretchy="false">)</mo></mrow>'
+        return f"{opening}{left}{inner}{right}</mrow>"
 
 
 @dataclass(frozen=True)
@@ -104,7 +102,7 @@ class Typesetter:
         written, spoken = (n.operator("=").join(map(n.write, sides)) for n in (notation, _Spoken()))
         spoken = spoken.rstrip(",")
         if self.for_print:
-            description = f"<svg><title>{FORMULA_MARK}{spoken}</title></svg>"
-            return Markup(f'<div class="formula">{description}{written}</div>')
+            # pdf_tags.py makes a described formula of it.
+            return Markup(f'<div class="formula" data-spoken="{spoken}">{written}</div>')
         math = f'<math displaystyle="true" alttext="{spoken}">{written}</math>'
         return Markup(f'<div class="formula">{math}</div>')

@@ -1,0 +1,119 @@
+"""Everything that making a PDF changes in the program around it, each with its reason.
+
+All of it is put back, except that WeasyPrint registers the XMP prefixes with `xml.etree`, and
+needs them for as long as it runs.
+"""
+
+import ctypes.util
+import gc
+import io
+import logging
+import os
+import re
+import sys
+import threading
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stdout
+from pathlib import Path
+
+# Pango is not thread-safe, and the desk serves from several threads.
+_ONE_AT_A_TIME = threading.Lock()
+
+
+@contextmanager
+def loading_weasyprint() -> Iterator[None]:
+    from PIL import EpsImagePlugin, ImageFile
+
+    with (
+        without_system_fonts(),
+        _set(ctypes.util, find_library=_find_library),
+        # WeasyPrint changes these for every user of Pillow. Its images are read by images.py first.
+        _set(ImageFile, LOAD_TRUNCATED_IMAGES=ImageFile.LOAD_TRUNCATED_IMAGES),
+        _set(EpsImagePlugin, gs_binary=EpsImagePlugin.gs_binary),
+        redirect_stdout(io.StringIO()),  # it prints advice of its own if Pango is missing
+        _without_collection(),
+    ):
+        yield
+
+
+@contextmanager
+def laying_out() -> Iterator[list[str]]:
+    """Gives what WeasyPrint complains of meanwhile, in this thread.
+
+    It only logs a CSS rule or a drawing that it cannot use, and carries on. So its logger is
+    borrowed, even if the program has switched that off.
+    """
+    logger, listener = logging.getLogger("weasyprint"), _Listener()
+    with (
+        _ONE_AT_A_TIME,
+        _set(logger, disabled=False, handlers=[*logger.handlers, listener]),
+        _without_collection(),
+    ):
+        level = logger.level
+        logger.setLevel(min(logger.getEffectiveLevel(), logging.WARNING))
+        try:
+            yield listener.complaints
+        finally:
+            logger.setLevel(level)
+
+
+@contextmanager
+def without_system_fonts() -> Iterator[None]:
+    """Otherwise a letter that our font lacks is silently taken from whatever the machine has.
+
+    Fontconfig takes its settings from the environment, and WeasyPrint offers no other way.
+    """
+    before = os.environ.get("FONTCONFIG_FILE")
+    os.environ["FONTCONFIG_FILE"] = str(Path(__file__).with_name("fonts.conf"))
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # that Fontconfig has no fonts
+            yield
+    finally:
+        del os.environ["FONTCONFIG_FILE"]
+        if before is not None:
+            os.environ["FONTCONFIG_FILE"] = before
+
+
+def _find_library(
+    name: str, search: Callable[[str], str | None] = ctypes.util.find_library
+) -> str | None:
+    """WeasyPrint tries each library's Windows names first, and on Linux every miss starts ldconfig,
+    gcc and ld. The Linux names come later in its lists, and load without a search.
+    """
+    is_needless = re.match("(lib)?(gobject|pango|harfbuzz|fontconfig)", name)
+    return None if is_needless and sys.platform == "linux" else search(name)
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Loading and layout make many objects and free few, so looking for garbage is wasted."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@contextmanager
+def _set(owner: object, **values: object) -> Iterator[None]:
+    before = {name: getattr(owner, name) for name in values}
+    vars(owner).update(values)
+    try:
+        yield
+    finally:
+        vars(owner).update(before)
+
+
+class _Listener(logging.Handler):
+    def __init__(self) -> None:
+        super().__init__(logging.WARNING)
+        self.thread = threading.get_ident()
+        self.complaints: list[str] = []
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if threading.get_ident() == self.thread:
+            self.complaints.append(record.getMessage())
