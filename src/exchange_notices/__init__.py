@@ -11,9 +11,12 @@ from typing import TYPE_CHECKING
 from exchange_notices.faults import Fault, NoticeError
 
 if TYPE_CHECKING:
+    from exchange_notices.operations.approving import Approvals as Approvals
     from exchange_notices.operations.building import Built, build
     from exchange_notices.operations.comparing import Change, Difference, diff
     from exchange_notices.operations.drafting import Draft, draft
+    from exchange_notices.operations.mailing import Delivery, mail_file, send
+    from exchange_notices.operations.mailing import undelivered as undelivered
     from exchange_notices.operations.overview import Status, status
     from exchange_notices.operations.preparing import Calculation, calculate, check
     from exchange_notices.operations.publishing import (
@@ -27,13 +30,18 @@ if TYPE_CHECKING:
         refuse_without_approval as refuse_without_approval,
     )
     from exchange_notices.operations.starting import init, new, schema
+    from exchange_notices.operations.timeline import IssuedNotice as IssuedNotice
+    from exchange_notices.operations.timeline import Timeline as Timeline
+    from exchange_notices.operations.timeline import timeline as timeline
     from exchange_notices.operations.website import build_site, verify
 else:
     # Each job is imported when it is first used, so that `check` does not wait for Jinja.
     _MODULES = {
+        "approving": ("Approvals",),
         "building": ("Built", "build"),
         "comparing": ("Change", "Difference", "diff"),
         "drafting": ("Draft", "draft"),
+        "mailing": ("Delivery", "mail_file", "send", "undelivered"),
         "overview": ("Status", "status"),
         "preparing": ("Calculation", "calculate", "check"),
         "publishing": (
@@ -45,6 +53,7 @@ else:
             "refuse_without_approval",
         ),
         "starting": ("init", "new", "schema"),
+        "timeline": ("IssuedNotice", "Timeline", "timeline"),
         "website": ("build_site", "verify"),
     }
 
@@ -62,6 +71,7 @@ __all__ = [
     "Built",
     "Calculation",
     "Change",
+    "Delivery",
     "Difference",
     "Draft",
     "Fault",
@@ -77,10 +87,12 @@ __all__ = [
     "diff",
     "draft",
     "init",
+    "mail_file",
     "new",
     "publish",
     "review",
     "schema",
+    "send",
     "status",
     "verify",
 ]

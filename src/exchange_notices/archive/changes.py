@@ -1,11 +1,12 @@
 """How an event differs from its last issued notice: in its terms, and in its figures."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass
 from fractions import Fraction
 from typing import Any
 
+from exchange_notices.calculation.series import AdjustedSeries
 from exchange_notices.events.event import OPEN_IF_LEFT_OUT
 from exchange_notices.events.terms import Term
 from exchange_notices.files import digest
@@ -13,6 +14,12 @@ from exchange_notices.reading.model import OPEN
 from exchange_notices.rendering.history import ChangedTerm
 from exchange_notices.subjects.subject import Subject
 
+# The columns that fair values and equalisation payments rest on. Format 1 knew nothing of them.
+LISTED_VALUES = "series.values"
+
+_SERIES_FIGURES = (
+    "new_name", "new_price", "new_size", "new_isin", "fair_value", "equalisation_payment",
+)  # fmt: skip
 _NUMERIC = ("money", "number", "count")
 _SINGLE_FIGURES = {
     "factor": "Adjustment factor",
@@ -43,15 +50,19 @@ def snapshot(subject: Subject) -> dict[str, Term]:
     """The terms, with the series list as one of them. Saving the list again changes nothing."""
     terms = subject.terms()
     if subject.listed:
-        rows = sorted(
-            digest(s.name, s.product, s.size, s.price, s.expiry and s.expiry.isoformat(), s.isin,
-                   s.new_isin, s.version, s.mark, s.new_name)
-            for s in subject.listed.series
-        )  # fmt: skip
-        terms["series"] = Term(
-            "Series list", "text", (f"{len(rows)} series ({digest(rows)[:12]})",)
-        )
+        terms["series"] = Term("Series list", "text", (subject.listed.term_text,))
+    if values := sorted(_listed_values(subject.series)):
+        text = f"{len(values)} series ({digest(values)[:12]})"
+        terms[LISTED_VALUES] = Term("Values in the series list", "text", (text,))
     return terms
+
+
+def _listed_values(series: Iterable[AdjustedSeries]) -> Iterator[str]:
+    for one in series:
+        if one.fair_value:
+            yield digest(one.old.name, one.old.right, _plain(str(one.fair_value.stated)))
+        elif one.equalises and one.old.settlement_price is not None:
+            yield digest(one.old.name, one.old.version, _plain(str(one.old.settlement_price)))
 
 
 def stored(terms: dict[str, Term]) -> dict[str, Any]:
@@ -114,9 +125,9 @@ def _figures(figures: dict[str, Any]) -> Iterator[tuple[str, tuple[str, str | No
             yield f"{key}.{_plain(pair['old'])}", (f"{label} {pair['old']}", pair["new"])
     for row in figures.get("series", ()):
         name = " ".join(filter(None, (row["name"], row["version"])))
-        for column in ("new_name", "new_price", "new_size", "new_isin"):
+        for column in _SERIES_FIGURES:
             label = f"{name}: {column.replace('_', ' ').replace('isin', 'ISIN')}"
-            yield f"series.{name}.{column}", (label, row[column])
+            yield f"series.{name}.{column}", (label, row.get(column))
 
 
 def same_figure(one: str | None, other: str | None) -> bool:

@@ -18,6 +18,8 @@ _NOT_LISTED = (
 )  # fmt: skip
 # Left out, these have the venue's value, which the notice printed. "Not stated" would be untrue.
 _VENUE_DECIDES = ("rules", "recalculation_date", "adjust", "rounding")
+# A dividend's own row says that its company has come or gone.
+_ONLY_IF_RENAMED = ("companies",)
 _LISTS = ("strikes", "future_prices", "contract_sizes")
 # Members must hear that one of these is gone. Any other fact that is left out is not withdrawn.
 _WITHDRAWN_IF_LEFT_OUT = ("actions", "dividends", "suspended")
@@ -51,7 +53,7 @@ def _listed(changes: list[ChangedTerm]) -> Iterator[ChangedTerm]:
             yield from (
                 _changed_values(change, change.old, change.new) if top in _LISTS else [change]
             )
-        elif top in (*_VENUE_DECIDES, *_LISTS):
+        elif top in (*_VENUE_DECIDES, *_ONLY_IF_RENAMED, *_LISTS):
             continue
         elif change.new or top in _WITHDRAWN_IF_LEFT_OUT:
             yield _with_flag_stated(change)

@@ -1,16 +1,18 @@
-"""The products that an event's issued notices have named."""
+"""The products that an event's issued notices have named, and what they did to them."""
 
 from collections.abc import Sequence
 
 from exchange_notices.archive.record import Record
 from exchange_notices.archive.store import Archive
-from exchange_notices.events.event import PRODUCTS, Product
+from exchange_notices.events.dividend_list import DIVIDEND_LIST
+from exchange_notices.events.event import CALLED_OFF, GROSS_RETURN, PRODUCTS, Product
 from exchange_notices.events.series_columns import read_product
 from exchange_notices.reading.text import split_list
 from exchange_notices.subjects.corporate_action import NamedProducts
 
 # For a venue that states none, in the release that wrote format 1.
 _FORMAT_1_DEFAULT = ("options", "futures")
+_DIVIDENDS = {DIVIDEND_LIST, "ordinary_dividend", "special_dividend"}
 
 
 def products_named(archive: Archive, history: Sequence[Record]) -> NamedProducts | None:
@@ -30,6 +32,15 @@ def products_of(archive: Archive, record: Record) -> tuple[Product, ...]:
     names = record.products or _of_format_1(archive, record)
     found = set(map(read_product, names))
     return tuple(product for product in PRODUCTS if product in found)
+
+
+def takes_dividend(archive: Archive, record: Record) -> bool:
+    """Whether the notice takes a dividend off the prices of gross return series."""
+    if record.stage in CALLED_OFF or set(GROSS_RETURN).isdisjoint(products_of(archive, record)):
+        return False
+    return not _DIVIDENDS.isdisjoint(record.kinds) or any(
+        key.endswith(".ordinary") for key in archive.read_json(record, "terms.json")
+    )
 
 
 def _of_format_1(archive: Archive, record: Record) -> Sequence[str]:

@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from exchange_notices.archive.changes import (
+    LISTED_VALUES,
     Change,
     changed_figures,
     changed_terms,
@@ -65,6 +66,8 @@ class Succession:
     def changes_since(self, record: Record) -> list[ChangedTerm]:
         if record.key not in self._changes:
             issued = restored(self.archive.read_json(record, "terms.json"))
+            if record.format == 1 and LISTED_VALUES in self.terms:
+                issued[LISTED_VALUES] = self.terms[LISTED_VALUES]
             self._changes[record.key] = changed_terms(issued, self.terms)
         return self._changes[record.key]
 
@@ -77,8 +80,11 @@ class Succession:
     def number(self) -> tuple[int, int]:
         """The year and serial that the notice gets."""
         event, year = self.source.event, self.subject.date.year
-        numbering = self.subject.venue.rules.numbering
-        serial = self.issued.next_serial(event.venue, year)
+        rules = self.subject.venue.rules
+        numbering, serial = rules.numbering, self.issued.next_serial(event.venue, year)
+        elsewhere = numbering.read(rules.last_number) if rules.last_number else None
+        if elsewhere and elsewhere[0] == year:
+            serial = max(serial, elsewhere[1] + 1)
         if event.number is None:
             return year, serial
         stated = numbering.read(event.number)

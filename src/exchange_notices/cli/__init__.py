@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from exchange_notices import Fault, NoticeError
-from exchange_notices.cli import drafting, issuing, serving
+from exchange_notices.cli import drafting, issuing, mailing, serving
 from exchange_notices.cli.output import report
 
 
@@ -40,7 +40,7 @@ def notices() -> None:
     """
 
 
-for _command in (*drafting.COMMANDS, *issuing.COMMANDS, *serving.COMMANDS):
+for _command in (*drafting.COMMANDS, *issuing.COMMANDS, *mailing.COMMANDS, *serving.COMMANDS):
     notices.add_command(_command)
 
 

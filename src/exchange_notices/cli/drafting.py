@@ -5,7 +5,14 @@ import os
 import click
 
 import exchange_notices as api
-from exchange_notices.cli.output import NO_EVENTS, counted, print_json, progress_bar, report
+from exchange_notices.cli.output import (
+    NO_EVENTS,
+    counted,
+    print_json,
+    print_notes,
+    progress_bar,
+    report,
+)
 from exchange_notices.faults import shown
 
 
@@ -36,8 +43,9 @@ def new(name: str, more_kinds: tuple[str, ...], venue: str, kinds: tuple[str, ..
     """Start a commented event file, notices/NAME.yaml.
 
     The kinds are special_dividend, capital_repayment, redemption, ordinary_dividend, split,
-    reverse_split, bonus_issue, rights_issue, repair_issue, subsequent_offering, spin_off, merger,
-    cash_offer and ticker_change.
+    reverse_split, bonus_issue, rights_issue, repair_issue, subsequent_offering, spin_off,
+    share_distribution, class_split, merger, partial_tender, cash_offer, delisting and
+    ticker_change. The kind dividend_list starts one notice for all of a day's ordinary dividends.
 
     \b
     Example:
@@ -56,7 +64,7 @@ def check(paths: tuple[str, ...]) -> None:
 
     With no PATH, all of notices/ is checked.
     """
-    found = api.check(paths)
+    found = api.check(paths, note=lambda file, text: click.echo(f"{shown(file)}: {text}"))
     failed = sum(report(faults) for faults in found.values())
     click.echo(f"Checked {counted(len(found), 'event')}: {failed or 'none'} with errors.")
     raise SystemExit(int(failed > 0))
@@ -109,6 +117,7 @@ def build(paths: tuple[str, ...], out: str | None, formats: list[str], jobs: int
             first, *others = built.outputs
             names = ", ".join([shown(first), *(path.suffix for path in others)])
             click.echo(f"{'Up to date:' if built.skipped else 'Wrote'} {names}")
+            print_notes(built.notes)
     if not results:
         click.echo(NO_EVENTS)
     raise SystemExit(int(report(fault for built in results for fault in built.faults)))

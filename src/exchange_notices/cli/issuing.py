@@ -6,7 +6,8 @@ from dataclasses import asdict
 import click
 
 import exchange_notices as api
-from exchange_notices.cli.output import NO_EVENTS, print_json, progress_bar, report
+from exchange_notices.cli.mailing import print_undelivered, report_mail
+from exchange_notices.cli.output import NO_EVENTS, print_json, print_notes, progress_bar, report
 from exchange_notices.faults import shown
 
 _MOST_CHANGES = 30
@@ -33,6 +34,7 @@ def status(as_json: bool) -> None:
             click.secho(f"  next:    {row.next}{due}", fg="red" if row.overdue else None)
         changes = ", with unpublished changes" if row.issued and row.unpublished else ""
         click.echo(f"  issued:  {row.issued or 'nothing yet'}{changes}")
+        print_undelivered(row.undelivered)
         if row.open_terms:
             click.echo(f"  open:    {', '.join(row.open_terms)}")
     raise SystemExit(int(report(f for row in rows for f in row.faults if not f.warning)))
@@ -93,8 +95,11 @@ def publish(files: tuple[str, ...], site: str | None, yes: bool) -> None:
         elif published.is_new:
             report(published.warnings if yes else ())
             click.echo(f"Issued {published.number}: {published.title}\n  {shown(published.page)}")
+            print_notes(published.notes if yes else ())
         else:
             click.echo(f"{file} is unchanged since notice {published.number}; nothing was issued.")
+        if published:
+            report_mail(published.mail)
     raise SystemExit(int(failed))
 
 
@@ -105,6 +110,7 @@ def _publish_if_agreed(file: str, site: str | None) -> "api.Publication | None":
         if review.is_new:
             click.secho(f"{review.number}, {review.date}: {review.title}", bold=True)
             click.echo(f"Stage: {review.stage}. Adjustment factor: {review.factor or 'open'}.")
+            print_notes(review.notes)
             _print_difference(review.difference)
             report(review.warnings)
             if not click.confirm("Issue this notice? It cannot be withdrawn."):

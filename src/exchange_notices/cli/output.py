@@ -30,6 +30,11 @@ def print_json(value: object) -> None:
     click.echo(json.dumps(value, indent=2, default=plain))
 
 
+def print_notes(notes: Iterable[str]) -> None:
+    for note in notes:
+        click.echo(f"  {note}")
+
+
 def counted(count: int, thing: str) -> str:
     return f"{count} {thing}{'' if count == 1 else 's'}"
 

@@ -1,11 +1,14 @@
 """The ordinary dividends of one ex-date, which one notice takes off gross return contracts."""
 
+from collections.abc import Iterator, Mapping
 from typing import Annotated, Literal
 
 from pydantic import Field
 
 from exchange_notices.events.actions import InCurrency
 from exchange_notices.events.event import FORMAT, Contact, Corrects, FormatVersion, VenueName
+from exchange_notices.events.terms import Term, values_of
+from exchange_notices.faults import Fault
 from exchange_notices.reading.fields import (
     Currency,
     DayFact,
@@ -18,10 +21,13 @@ from exchange_notices.reading.fields import (
     choice,
 )
 from exchange_notices.reading.model import OPEN, Model
+from exchange_notices.reading.text import means_open, one_line
 
 # What `notices new` and the site call this kind of event.
 DIVIDEND_LIST = "dividend_list"
 MOST_DIVIDENDS = 100
+
+_NOT_TERMS = ("format", "id", "number", "date", "series", "dividends")
 
 ListStage = Literal["new_series", "cancelled"]
 
@@ -40,6 +46,10 @@ class Dividend(InCurrency):
     @property
     def tickers(self) -> tuple[str, ...]:
         return tuple(filter(None, map(str.strip, self.ticker.split(","))))
+
+    @property
+    def label(self) -> str:
+        return f"{self.company} ({', '.join(self.tickers)})"
 
 
 class ListParagraphs(Model):
@@ -61,6 +71,7 @@ class DividendList(Model):
         None, title="Series file", description="CSV or Excel, relative to the event file."
     )
     dividends: tuple[Dividend, ...] = Field(
+        (),
         title="Dividends",
         description="One for each share, or the name of a CSV or Excel file that lists them.",
         min_length=1,
@@ -88,3 +99,53 @@ class DividendList(Model):
         description="Leave out unless the file was renamed after publishing.",
     )
     format: FormatVersion = Field(FORMAT, title="File format version")
+
+
+def calendar_name(tree: Mapping[str, object]) -> str | None:
+    """The table that a list's file names in place of items."""
+    name = tree.get("dividends")
+    return (
+        one_line(name) if isinstance(name, str) and name.strip() and not means_open(name) else None
+    )
+
+
+def list_terms(event: DividendList) -> dict[str, Term]:
+    """A dividend is keyed by its share, so that the order of the items is no term."""
+    terms = {}
+    for key, shape, value in values_of(event):
+        if key.partition(".")[0] not in _NOT_TERMS and shape.reads and value is not OPEN:
+            values = tuple(map(str, value if shape.many else [value]))
+            terms[key] = Term(shape.label, shape.reads.kind, values)
+    for dividend in event.dividends:
+        ticker = ", ".join(dividend.tickers)
+        share = f"{ticker.replace(' ', '').upper()}.{dividend.currency}"
+        terms[f"companies.{share}"] = Term(f"Company ({ticker})", "text", (dividend.company,))
+        if dividend.amount:
+            label, amount = f"Dividend, {dividend.label}", f"{dividend.amount:f}"
+            terms[f"dividends.{share}"] = Term(label, "money", (amount,), dividend.currency)
+    return terms
+
+
+def unsound(event: DividendList, *, has_calendar: bool) -> Iterator[Fault]:
+    """The list tells of what has been done, so nothing in it can be open."""
+    if not event.ex_date:
+        yield Fault("ex_date: it is open; fill in the day of these dividends", key="ex_date")
+    if not (event.series or event.stage == "cancelled"):
+        message = "series: name the CSV or Excel file that has the gross return series"
+        yield Fault(message, key="series")
+    if not (event.dividends or has_calendar):
+        message = "dividends: there are none; add an item for each share, or name a file of them"
+        yield Fault(message, key="dividends")
+    seen = set()
+    for index, dividend in enumerate(event.dividends):
+        key, name = f"dividends.{index}", dividend.label
+        if not dividend.amount:
+            yield Fault(f"{name}: the amount is open; fill it in", key=f"{key}.amount")
+        for ticker in dividend.tickers:
+            if (share := (ticker.replace(" ", "").upper(), dividend.currency)) in seen:
+                yield Fault(
+                    f"{name}: {ticker} is in the list twice, and the dividend would be taken "
+                    "twice; keep one item, with the whole amount",
+                    key=f"{key}.ticker",
+                )
+            seen.add(share)

@@ -4,8 +4,9 @@ from typing import Any
 
 from pydantic.json_schema import GenerateJsonSchema
 
+from exchange_notices.events.dividend_list import DividendList
 from exchange_notices.events.event import Event
-from exchange_notices.reading.model import shapes
+from exchange_notices.reading.model import Model, shapes
 
 
 class _WithoutDefaults(GenerateJsonSchema):
@@ -14,10 +15,26 @@ class _WithoutDefaults(GenerateJsonSchema):
 
 
 def event_schema() -> dict[str, Any]:
-    schema = Event.model_json_schema(schema_generator=_WithoutDefaults)
-    for key, shape in shapes(Event).items():
+    """A corporate action's keys stand at the top. A dividend list's are under `$defs`."""
+    action, listed = _schema_of(Event), _schema_of(DividendList)
+    definitions = action.pop("$defs") | listed.pop("$defs") | {"DividendList": listed}
+    listed["properties"]["dividends"]["anyOf"].append({"type": "string"})
+    action["properties"]["dividends"] = listed["properties"]["dividends"]
+    return {
+        "$schema": _WithoutDefaults.schema_dialect,
+        "$defs": definitions,
+        **{key: value for key, value in action.items() if key != "required"},
+        "if": {"required": ["dividends"]},
+        "then": {"$ref": "#/$defs/DividendList"},
+        "else": {"required": action["required"]},
+    }
+
+
+def _schema_of(model: type[Model]) -> dict[str, Any]:
+    schema = model.model_json_schema(schema_generator=_WithoutDefaults)
+    for key, shape in shapes(model).items():
         if shape.many:  # one value may stand for a list of one
             listed = schema["properties"][key]
             about = {name: listed.pop(name) for name in ("title", "description") if name in listed}
             schema["properties"][key] = about | {"anyOf": [listed, listed["items"]]}
-    return {"$schema": _WithoutDefaults.schema_dialect, **schema}
+    return schema

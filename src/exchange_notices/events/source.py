@@ -2,14 +2,12 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from functools import lru_cache
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Generic, TypeVar
 
-from exchange_notices.events.event import Event
-from exchange_notices.events.models import AnyEvent
-from exchange_notices.events.series import SeriesList, read_series
+from exchange_notices.events.dividend_list import DividendList
+from exchange_notices.events.models import AnyEvent, model_of
 from exchange_notices.events.terms import values_of
 from exchange_notices.faults import Fault, NoticeError, quoted, refusal, shown
 from exchange_notices.files import is_inside, read_bytes
@@ -21,6 +19,7 @@ from exchange_notices.workspace import Workspace
 
 _NOT_PROSE = ("number", "series", "trades", "press_release", "rules", "id")
 
+E = TypeVar("E", bound=AnyEvent)
 E_co = TypeVar("E_co", bound=AnyEvent, covariant=True)
 
 
@@ -37,10 +36,27 @@ class Source(Generic[E_co]):
     def id(self) -> str:
         return self.event.id or self.path.stem
 
+    def holding(self, event: E) -> "Source[E]":
+        """The same file with its event narrowed to one kind, or completed from another file."""
+        return Source(self.path, self.workspace, self.content, self.document, event, self.warnings)
+
+    def named_file(self, key: str, name: str, limit: int) -> tuple[bytes, str]:
+        """The content of a file that the event names, and its path as messages show it."""
+        path = self.path.parent / name.replace("\\", "/")
+        in_workspace = self.workspace is not None and is_inside(path, self.workspace.root)
+        if not (in_workspace or is_inside(path, self.path.parent)):
+            raise refusal(
+                f"{key}: {quoted(name)} is outside the workspace; put it beside this file"
+            )
+        try:
+            return read_bytes(path, limit), shown(path)
+        except NoticeError as error:
+            raise refusal(f"{key}: {quoted(name)}: {error.faults[0].message}") from None
+
 
 def read_source(
     path: Path, workspace: Workspace | None, content: bytes | None = None
-) -> Source[Event]:
+) -> Source[AnyEvent]:
     """Read the file, or `content` as if the file held it."""
     if content is None:
         content = read_bytes(path, limits.YAML_BYTES)
@@ -49,18 +65,11 @@ def read_source(
         raise refusal("the file is empty; start one with 'notices new'", path)
     if not path.name.isprintable():
         raise refusal("the file's name has an unprintable character; rename it", path)
-    event = validate(Event, document.tree, document.locate)
+    model, tree = model_of(document.tree), dict(document.tree)
+    if model is DividendList and isinstance(tree["dividends"], str):
+        del tree["dividends"]  # it names a table, which can be read only once the ex-date is known
+    event: AnyEvent = validate(model, tree, document.locate)
     return Source(path, workspace, content, document, event, tuple(_lost_text(event, document)))
-
-
-def series_of(source: Source[Event]) -> SeriesList | None:
-    event = source.event
-    if not event.series:
-        return None
-    try:
-        return _series(source.path, event.series, event.currency, source.workspace)
-    except NoticeError as error:
-        raise NoticeError(*(replace(fault, key="series") for fault in error.faults)) from None
 
 
 def identity_of(path: Path) -> str:
@@ -76,23 +85,7 @@ def identity_of(path: Path) -> str:
         return path.stem
 
 
-def _series(event_file: Path, name: str, currency: str, workspace: Workspace | None) -> SeriesList:
-    path = event_file.parent / name.replace("\\", "/")
-    in_workspace = workspace is not None and is_inside(path, workspace.root)
-    if not (in_workspace or is_inside(path, event_file.parent)):
-        raise refusal(f"series: {quoted(name)} is outside the workspace; put it beside this file")
-    try:
-        content = read_bytes(path, limits.TABLE_BYTES)
-    except NoticeError as error:
-        raise refusal(f"series: {quoted(name)}: {error.faults[0].message}") from None
-    return _read_series(content, shown(path), currency)
-
-
-# The desk reads the same list again at every keystroke.
-_read_series = lru_cache(maxsize=2)(read_series)
-
-
-def _lost_text(event: Event, document: Document) -> Iterator[Fault]:
+def _lost_text(event: AnyEvent, document: Document) -> Iterator[Fault]:
     """YAML takes ` #` for the start of a comment. Two spaces before and one after look meant."""
     lines = document.text.split("\n")
     for key, shape, _ in values_of(event):

@@ -28,6 +28,7 @@ class Built:
     outputs: tuple[Path, ...] = ()
     faults: tuple[Fault, ...] = ()
     skipped: bool = False
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -123,21 +124,25 @@ def _render(task: _Task) -> tuple[Built, str, dict[str, bytes]]:
     """Runs in a worker, and writes nothing, so that an interrupt leaves nothing half done."""
     try:
         prepared = prepare(task.file)
-        notice, faults, listed = draft_of(prepared), prepared.faults, prepared.subject.listed
+        notice, faults, subject = draft_of(prepared), prepared.faults, prepared.subject
         suffixes = task.formats + (_SERIES_FORMATS if prepared.subject.series else ())
-        if listed and Path(listed.file).resolve() in (task.path(s).resolve() for s in suffixes):
-            message = "the draft would replace its own series file; choose another --out"
+        if {task.path(suffix).resolve() for suffix in suffixes} & set(subject.tables()):
+            message = (
+                "the draft would replace its own series file or calendar; choose another --out"
+            )
             raise refusal(message, task.file)
-        made_from = fingerprint(prepared, notice)
+        made_from, notes = fingerprint(prepared, notice), prepared.subject.notes
         if all(task.made_from(suffix) == made_from for suffix in suffixes):
-            return Built(task.file, tuple(map(task.path, suffixes)), faults, skipped=True), "", {}
+            outputs = tuple(map(task.path, suffixes))
+            return Built(task.file, outputs, faults, skipped=True, notes=notes), "", {}
         with located_in(prepared.source):
             try:
                 contents = notice.files(task.formats)
             except MissingLibraryError as error:
                 faults += error.faults
                 contents = notice.files(tuple(kind for kind in task.formats if kind != "pdf"))
-        return Built(task.file, tuple(map(task.path, contents)), faults), made_from, contents
+        outputs = tuple(map(task.path, contents))
+        return Built(task.file, outputs, faults, notes=notes), made_from, contents
     except NoticeError as error:
         return Built(task.file, faults=error.faults), "", {}
 

@@ -1,7 +1,9 @@
 """The morning's overview: where each event stands and what is due."""
 
 import datetime
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
 
 from exchange_notices import clock
@@ -12,6 +14,8 @@ from exchange_notices.archive.succession import Succession
 from exchange_notices.events.event import PENDING
 from exchange_notices.events.source import identity_of
 from exchange_notices.faults import Fault, NoticeError, has_errors
+from exchange_notices.operations.mailing import Delivery, undelivered
+from exchange_notices.operations.neighbours import Neighbours
 from exchange_notices.operations.preparing import StrPath, prepare
 from exchange_notices.subjects.subject import DueNotice, Subject
 from exchange_notices.workspace import Workspace, event_files
@@ -41,31 +45,40 @@ class Status:
     kinds: tuple[str, ...] = ()
     next_stage: str | None = None
     due_today: bool = False
+    undelivered: tuple[Delivery, ...] = ()
 
 
 def status(workspace: StrPath | None = None) -> list[Status]:
-    """Every event: first the overdue, then those with errors, then by the date due."""
+    """Every event: the overdue, those with undelivered mail, those with errors, then by date due."""
     place = Workspace.require(workspace)
     archive = Archive(place.issued)
     issued = archive.issued()
-    rows = [_of_file(file, archive, issued) for file in event_files(place.notices)]
+    neighbours_in = cache(Neighbours)
+    rows = [_of_file(file, archive, issued, neighbours_in) for file in event_files(place.notices)]
     with_file = {row.id for row in rows}
+    unsent: dict[str, tuple[Delivery, ...]] = {}
+    for delivery in undelivered(place.root):
+        unsent[delivery.event] = (*unsent.get(delivery.event, ()), delivery)
     rows += (
         _without_file(history[-1])
         for identity, history in issued.histories.items()
-        if identity not in with_file and history[-1].stage in PENDING
+        if identity not in with_file and (history[-1].stage in PENDING or identity in unsent)
     )
+    rows = [replace(row, undelivered=unsent[row.id]) if row.id in unsent else row for row in rows]
     return sorted(rows, key=_urgency)
 
 
-def _urgency(row: Status) -> tuple[bool, bool, bool, datetime.date, str]:
+def _urgency(row: Status) -> tuple[bool, bool, bool, bool, datetime.date, str]:
     is_sound = not has_errors(row.faults)
-    return not row.overdue, is_sound, row.next is None, row.due or datetime.date.max, row.id
+    due = row.due or datetime.date.max
+    return not row.overdue, not row.undelivered, is_sound, row.next is None, due, row.id
 
 
-def _of_file(file: Path, archive: Archive, issued: Issued) -> Status:
+def _of_file(
+    file: Path, archive: Archive, issued: Issued, neighbours_in: Callable[[Workspace], Neighbours]
+) -> Status:
     try:
-        prepared = prepare(file)
+        prepared = prepare(file, None, neighbours_in)
         succession = Succession(prepared.subject, archive, issued)
         unpublished = not succession.is_unchanged
         faults = (
@@ -116,6 +129,8 @@ def _next(
 
 def _without_file(last: Record) -> Status:
     ex_date = datetime.date.fromisoformat(last.ex_date) if last.ex_date else None
+    is_pending = last.stage in PENDING
+    due = ex_date if is_pending else None
     return Status(
         id=last.id,
         file=None,
@@ -125,8 +140,8 @@ def _without_file(last: Record) -> Status:
         stage=last.stage,
         ex_date=ex_date,
         issued=last.number,
-        next=f"Restore the file, or give its successor 'id: {last.id}'",
-        due=ex_date,
-        overdue=ex_date is not None and ex_date < clock.now().date(),
+        next=f"Restore the file, or give its successor 'id: {last.id}'" if is_pending else None,
+        due=due,
+        overdue=due is not None and due < clock.now().date(),
         kinds=tuple(last.kinds),
     )

@@ -56,7 +56,7 @@ class Plan:
                 self.year, self.serial = self.succession.number()
             except NoticeError as error:
                 faults += error.faults
-        located = [prepared.source.document.locate(fault) for fault in faults]
+        located = [subject.locate(fault) for fault in faults]
         # What was a warning in the draft and is now an error is said once.
         errors = {fault.message for fault in located if not fault.warning}
         self.warnings = raise_errors(f for f in located if not (f.warning and f.message in errors))

@@ -1,25 +1,28 @@
 """The part that every job shares: read an event file, find its venue, and calculate."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cache, cached_property
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from exchange_notices import clock
-from exchange_notices.archive.products import products_named
-from exchange_notices.archive.store import Archive
+from exchange_notices.events.dividend_list import DividendList
 from exchange_notices.events.models import AnyEvent
 from exchange_notices.events.source import Source, read_source
 from exchange_notices.faults import Fault, NoticeError, raise_errors
+from exchange_notices.operations.neighbours import Neighbours
 from exchange_notices.operations.printable import unprintable
-from exchange_notices.subjects.corporate_action import CorporateAction, NamedProducts
+from exchange_notices.subjects.corporate_action import CorporateAction
 from exchange_notices.subjects.subject import Subject
 from exchange_notices.venues.loading import LoadedVenue, load_venue
 from exchange_notices.venues.templates import Templates
 from exchange_notices.workspace import Workspace, event_files
+
+if TYPE_CHECKING:
+    from exchange_notices.press_release.comparison import Comparison
 
 StrPath: TypeAlias = str | os.PathLike[str]
 
@@ -57,26 +60,39 @@ def located_in(source: Source[AnyEvent]) -> Iterator[None]:
         raise NoticeError(*map(source.document.locate, error.faults)) from None
 
 
-def prepare(file: StrPath, content: bytes | None = None) -> Prepared:
+def prepare(
+    file: StrPath,
+    content: bytes | None = None,
+    neighbours_in: Callable[[Workspace], Neighbours] = Neighbours,
+) -> Prepared:
+    """A job over many files passes `cache(Neighbours)`, to read the workspace only once."""
     path = Path(file)
     workspace = Workspace.around(path)
-    source = read_source(path, workspace, content)
+    neighbours = neighbours_in(workspace) if workspace else None
+    subject = _subject(read_source(path, workspace, content), neighbours)
+    faults = [*subject.source.warnings, *map(subject.locate, subject.faults)]
+    if neighbours:
+        faults += neighbours.dividends_taken_twice(
+            subject, lambda other: _subject(read_source(other, workspace), neighbours)
+        )
+    return Prepared(subject, tuple(faults))
+
+
+def _subject(source: Source[AnyEvent], neighbours: Neighbours | None) -> Subject:
     event = source.event
     with located_in(source):
-        venue = load_venue(event.venue, Templates.of(workspace))
+        venue = load_venue(event.venue, Templates.of(source.workspace))
         day = event.date or clock.today(venue.rules.timezone)
-        subject = CorporateAction(source, venue, day, partial(_named_earlier, source))
-    return Prepared(subject, (*source.warnings, *map(source.document.locate, subject.faults)))
+        if isinstance(event, DividendList):
+            from exchange_notices.subjects.dividend_list import DividendDay
 
-
-def _named_earlier(source: Source[AnyEvent]) -> NamedProducts | None:
-    if source.workspace is None:
-        return None
-    archive = Archive(source.workspace.issued)
-    try:
-        return products_named(archive, archive.issued().histories.get(source.id, []))
-    except NoticeError:
-        return None  # a damaged record stops drafts and publishing, but need not stop a check
+            return DividendDay(source.holding(event), venue, day)
+        return CorporateAction(
+            source.holding(event),
+            venue,
+            day,
+            named_earlier=lambda: neighbours.products_named(source.id) if neighbours else None,
+        )
 
 
 def letter_faults(prepared: Prepared) -> tuple[Fault, ...]:
@@ -89,7 +105,7 @@ def letter_faults(prepared: Prepared) -> tuple[Fault, ...]:
 
     with located_in(prepared.source):
         found = unprintable(prepared.subject.texts(), prepared.venue, page)
-    return tuple(map(prepared.source.document.locate, found))
+    return tuple(map(prepared.subject.locate, found))
 
 
 def files_of(paths: Iterable[StrPath] | StrPath | None) -> list[Path]:
@@ -122,19 +138,39 @@ class Calculation:
     def warnings(self) -> tuple[Fault, ...]:
         return self._prepared.faults
 
+    @property
+    def press_release(self) -> "Comparison | None":
+        """Where each term stands in the press release, for the desk."""
+        return self._prepared.subject.press_release
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """How many rows were taken from files that hold more than this event needs."""
+        return self._prepared.subject.notes
+
 
 def calculate(file: StrPath) -> Calculation:
     """Calculate one event file. Raises `NoticeError` if it has errors."""
     return Calculation(prepare(file).sound())
 
 
-def check(paths: Iterable[StrPath] | StrPath | None = None) -> dict[Path, tuple[Fault, ...]]:
-    """The errors and warnings of each event file; by default of all in the current workspace."""
-    found = {}
+def check(
+    paths: Iterable[StrPath] | StrPath | None = None,
+    *,
+    note: Callable[[Path, str], None] | None = None,
+) -> dict[Path, tuple[Fault, ...]]:
+    """The errors and warnings of each event file; by default of all in the current workspace.
+
+    `note` is called with a file and each of its `Calculation.notes`.
+    """
+    found, neighbours_in = {}, cache(Neighbours)
     for file in files_of(paths):
         try:
-            prepared = prepare(file).sound()
-            found[file] = (*prepared.faults, *letter_faults(prepared))
+            prepared = prepare(file, None, neighbours_in)
+            for text in prepared.subject.notes:
+                if note:
+                    note(file, text)
+            found[file] = (*prepared.sound().faults, *letter_faults(prepared))
         except NoticeError as error:
             found[file] = error.faults
     return found

@@ -4,17 +4,22 @@ import datetime
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from exchange_notices.archive.record import Act
 from exchange_notices.archive.store import Archive
 from exchange_notices.faults import Fault, NoticeError, refusal, shown
 from exchange_notices.operations.comparing import Difference, difference_of
 from exchange_notices.operations.drafting import sources_digest
+from exchange_notices.operations.mailing import Delivery, expect_mail, mail_published
 from exchange_notices.operations.planning import Plan
 from exchange_notices.operations.preparing import StrPath
 from exchange_notices.operations.website import site_pages
 from exchange_notices.site.catalogue import folder_of
 from exchange_notices.workspace import Workspace
+
+if TYPE_CHECKING:
+    from exchange_notices.press_release.comparison import Comparison
 
 
 class OutdatedReviewError(NoticeError):
@@ -37,7 +42,9 @@ class Review:
     difference: Difference
     warnings: tuple[Fault, ...]
     fingerprint: str
+    notes: tuple[str, ...]
     working: list[tuple[str, list[str]]] = field(repr=False)
+    press_release: "Comparison | None" = field(repr=False)
     _sources: str = field(repr=False)
     _files: dict[str, bytes] = field(repr=False)
 
@@ -60,6 +67,8 @@ class Publication:
     record: Path
     page: Path
     warnings: tuple[Fault, ...]
+    notes: tuple[str, ...] = ()
+    mail: Delivery | None = None
 
 
 def review(file: StrPath, site: StrPath | None = None) -> Review:
@@ -81,7 +90,9 @@ def review(file: StrPath, site: StrPath | None = None) -> Review:
         difference=difference_of(plan.succession),
         warnings=plan.warnings,
         fingerprint=plan.fingerprint,
+        notes=subject.notes,
         working=subject.working(),
+        press_release=subject.press_release,
         _sources=sources_digest(plan.prepared),
         _files=files,
     )
@@ -126,16 +137,26 @@ def issue(
             raise OutdatedReviewError(Fault(message, shown(file)))
         if not (record := plan.unchanged):
             files = what._files if isinstance(what, Review) else plan.files()
-            record = plan.archive.add(plan.record(people), files)
+            record = plan.record(people)
+            expect_mail(workspace, plan.settings, record)
+            record = plan.archive.add(record, files)
         try:
             issued = plan.archive.issued()
             plan.site.update(site_pages(workspace, issued), issued, everything=False)
         except NoticeError as error:
             message = (
                 f"the notice {record.number} is issued, but the site is not up to date; "
-                "mend the cause and publish again, which finishes the job"
+                "mend the cause, and publish again or run 'notices site'"
             )
             raise NoticeError(*error.faults, *refusal(message, file).faults) from None
-    page = plan.site.folder / folder_of(record) / "index.html"
-    folder = plan.archive.folder / record.key
-    return Publication(not plan.unchanged, record.number, record.title, folder, page, plan.warnings)
+    return Publication(
+        is_new=not plan.unchanged,
+        number=record.number,
+        title=record.title,
+        record=plan.archive.folder / record.key,
+        page=plan.site.folder / folder_of(record) / "index.html",
+        warnings=plan.warnings,
+        notes=plan.subject.notes,
+        # Outside the lock, so that a slow mail server holds up no other publisher.
+        mail=mail_published(workspace, plan.settings, record, is_new=not plan.unchanged),
+    )

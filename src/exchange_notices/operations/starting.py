@@ -6,6 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from exchange_notices.events.actions import KINDS
+from exchange_notices.events.dividend_list import DIVIDEND_LIST
+from exchange_notices.events.dividend_starter import dividend_starter
 from exchange_notices.events.schema import event_schema
 from exchange_notices.events.starter import SCHEMA_FILE, starter
 from exchange_notices.faults import NoticeError, refusal
@@ -14,8 +16,11 @@ from exchange_notices.operations.preparing import StrPath, prepare
 from exchange_notices.reading.text import as_key, read_choice
 from exchange_notices.venues.loading import load_venue
 from exchange_notices.venues.templates import Templates
+from exchange_notices.venues.venue import Venue
 from exchange_notices.workspace import Workspace
 
+_OTHER_NAMES = dict.fromkeys(("dividends", "daily_dividends", "daily_dividend_list"), DIVIDEND_LIST)
+_PRICE_NAMES = {"vwap": "VWAP", "close": "closing price", "last": "last price"}
 _FIRST_FILES = {
     "settings.yaml": """\
 site:
@@ -53,15 +58,13 @@ def new(name: str, venue: str, kinds: Iterable[str], *, workspace: StrPath | Non
     path = place.new_event_file(name)
     rules = load_venue(as_key(venue), Templates.of(place)).rules
     try:
-        chosen = [read_choice(kind, KINDS) for kind in kinds]
+        chosen = [read_choice(kind, (*KINDS, DIVIDEND_LIST), _OTHER_NAMES) for kind in kinds]
     except ValueError as error:
         raise refusal(f"kind: {error}") from None
-    price = "VWAP" if rules.cum_price.kind == "vwap" else "closing price"
-    content = starter(as_key(venue), chosen, rules.currency, rules.products, price).encode()
-    try:
-        prepare(path, content).sound()
-    except NoticeError as error:
-        raise refusal(f"these actions do not go together: {error.faults[0].message}") from None
+    if DIVIDEND_LIST in chosen:
+        content = _list_starter(as_key(venue), rules, chosen).encode()
+    else:
+        content = _action_starter(path, as_key(venue), rules, chosen).encode()
     if not create(path, content):
         raise refusal("this file exists already; choose another name", path)
     current, schema_file = json_bytes(schema()), place.notices / SCHEMA_FILE
@@ -69,3 +72,24 @@ def new(name: str, venue: str, kinds: Iterable[str], *, workspace: StrPath | Non
         if not schema_file.exists() or schema_file.read_bytes() != current:
             write_files({schema_file: current})
     return path
+
+
+def _action_starter(path: Path, venue: str, rules: Venue, kinds: list[str]) -> str:
+    price = "cum price" if rules.exceptions else _PRICE_NAMES[rules.cum_price.kind]
+    text = starter(venue, kinds, rules.currency, rules.products, price)
+    try:
+        prepare(path, text.encode()).sound()
+    except NoticeError as error:
+        raise refusal(f"these actions do not go together: {error.faults[0].message}") from None
+    return text
+
+
+def _list_starter(venue: str, rules: Venue, kinds: list[str]) -> str:
+    if kinds[1:]:
+        raise refusal(f"kind: a {DIVIDEND_LIST} stands alone; start another file for the actions")
+    if not rules.gross_return:
+        raise refusal(
+            f"kind: a {DIVIDEND_LIST} adjusts gross return contracts, and {rules.name} has none; "
+            "choose another venue, or add 'gross_return' to its venue.yaml"
+        )
+    return dividend_starter(venue, rules.currency)

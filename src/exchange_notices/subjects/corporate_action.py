@@ -8,15 +8,18 @@ from exchange_notices.calculation import checks
 from exchange_notices.calculation.adjustment import adjust
 from exchange_notices.calculation.figures import figures_of
 from exchange_notices.calculation.schedule import trading_dates
+from exchange_notices.calculation.series_names import naming_at
 from exchange_notices.calculation.working import working_of
 from exchange_notices.events.actions import CashOffer, kind_label
 from exchange_notices.events.dividend_list import DIVIDEND_LIST
 from exchange_notices.events.event import CALLED_OFF, PRODUCTS, Event, Product
 from exchange_notices.events.series import SeriesList
-from exchange_notices.events.source import Source, series_of
+from exchange_notices.events.series import Share as ListedShare
+from exchange_notices.events.series_loading import open_series
+from exchange_notices.events.source import Source
 from exchange_notices.events.terms import Term, label_of, terms_of
 from exchange_notices.faults import Fault
-from exchange_notices.subjects.subject import DueNotice, Outline, Share, Subject
+from exchange_notices.subjects.subject import DueNotice, Outline, Share, Subject, at_key
 from exchange_notices.venues.loading import LoadedVenue
 from exchange_notices.venues.markets import calendar_for
 
@@ -41,16 +44,24 @@ class CorporateAction(Subject):
     ) -> None:
         self.source, self.venue, self.date = source, venue, day
         self._stated = event = source.event
-        self.listed = series_of(source)
-        faults: list[Fault] = []
+        self.listed = _series_of(source, venue)
+        faults = list(self.listed.warnings if self.listed else ())
         if self.listed and not event.products and (named := named_earlier()):
-            event, faults = _with_products_kept(event, self.listed, named)
+            event, narrowed = _with_products_kept(event, self.listed, named)
+            faults += narrowed
+        if event.press_release:
+            from exchange_notices.press_release.comparison import compare_with_release
+
+            self.press_release = compare_with_release(event, source.path, source.workspace)
+            faults += self.press_release.warnings if self.press_release else ()
         calendar = (
             calendar_for(event, venue.rules) if trading_dates(event) or event.market else None
         )
         self.adjustment = adjust(event, venue.rules, day, calendar, self.listed)
         self.series = self.adjustment.series
         self.faults = (*faults, *checks.check(self.adjustment, self.listed))
+        reduces = any(step.effect.dividends for step in self.adjustment.steps)
+        self.takes_dividend = reduces and self.adjustment.gross_return is not None
         first = event.actions[0]
         self.outline = Outline(
             shares=(Share(event.company.name, event.company.ticker),),
@@ -71,6 +82,9 @@ class CorporateAction(Subject):
 
     def working(self) -> list[tuple[str, list[str]]]:
         return working_of(self.adjustment)
+
+    def keyed_shares(self) -> list[tuple[str, Share]]:
+        return [("actions", share) for share in self.outline.shares]
 
     def open_terms(self, *, unpublished: bool) -> list[str]:
         labels = [label_of(self._stated, key) for key in self.adjustment.open_terms]
@@ -106,6 +120,7 @@ class CorporateAction(Subject):
 
     def obstacles(self) -> Iterator[Fault]:
         yield from checks.section_is_known(self.adjustment, warning=False)
+        yield from checks.currency_is_known(self.adjustment, warning=False)
         yield from checks.not_before_recalculation(self.adjustment, warning=False)
 
     def could_be(self, kinds: Sequence[str], day: str | None) -> bool:
@@ -115,6 +130,14 @@ class CorporateAction(Subject):
         from exchange_notices.rendering.action_composer import ActionComposer
 
         return ActionComposer(frame, self.adjustment, for_print=for_print)
+
+
+def _series_of(source: Source[Event], venue: LoadedVenue) -> SeriesList | None:
+    if not (name := source.event.series):
+        return None
+    with at_key("series"):
+        file = open_series(source.path, name, source.workspace)
+        return file.series_of(ListedShare.of(source.event), naming_at(venue.rules))
 
 
 def _with_products_kept(

@@ -7,7 +7,7 @@ from exchange_notices.files import json_bytes
 from exchange_notices.rendering.composer import Composer, Frame
 from exchange_notices.rendering.history import Earlier
 from exchange_notices.rendering.page import html_page, pdf_page
-from exchange_notices.rendering.series_files import series_files
+from exchange_notices.rendering.series_files import files_of_series
 from exchange_notices.subjects.subject import Subject
 
 
@@ -72,4 +72,4 @@ class Notice:
     def files(self, formats: tuple[str, ...] = ("html", "pdf")) -> dict[str, bytes]:
         """Contents by file suffix. A series list comes with either format."""
         contents = {kind: self.pdf() if kind == "pdf" else self.html.encode() for kind in formats}
-        return contents | series_files(self.subject.adjustment, draft=self.draft)
+        return contents | files_of_series(self.subject.series, self.subject.date, draft=self.draft)

@@ -3,7 +3,9 @@
 import datetime
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from exchange_notices.calculation.series import AdjustedSeries
@@ -12,10 +14,11 @@ from exchange_notices.events.models import AnyEvent
 from exchange_notices.events.series import SeriesList
 from exchange_notices.events.source import Source
 from exchange_notices.events.terms import Term, values_of
-from exchange_notices.faults import Fault
+from exchange_notices.faults import Fault, NoticeError
 from exchange_notices.venues.loading import LoadedVenue
 
 if TYPE_CHECKING:
+    from exchange_notices.press_release.comparison import Comparison
     from exchange_notices.rendering.composer import Composer, Frame
 
 
@@ -49,6 +52,15 @@ class Outline:
         return ", ".join(dict.fromkeys(share.ticker for share in self.shares))
 
 
+@contextmanager
+def at_key(key: str) -> Iterator[None]:
+    """Give the faults of a file the key of the event that names it."""
+    try:
+        yield
+    except NoticeError as error:
+        raise NoticeError(*(replace(fault, key=key) for fault in error.faults)) from None
+
+
 class Subject(ABC):
     """An event, read and calculated for a notice dated `date`.
 
@@ -63,6 +75,9 @@ class Subject(ABC):
     listed: SeriesList | None
     series: Sequence[AdjustedSeries]
     faults: tuple[Fault, ...]
+    # Whether it takes a dividend off the prices of gross return series.
+    takes_dividend: bool
+    press_release: "Comparison | None" = None
 
     @abstractmethod
     def terms(self) -> dict[str, Term]:
@@ -75,6 +90,10 @@ class Subject(ABC):
     @abstractmethod
     def working(self) -> list[tuple[str, list[str]]]:
         """How each figure was reached, as headings with their lines."""
+
+    @abstractmethod
+    def keyed_shares(self) -> list[tuple[str, Share]]:
+        """Each share, with the key of the event that a fault about it belongs to."""
 
     @abstractmethod
     def open_terms(self, *, unpublished: bool) -> list[str]:
@@ -105,6 +124,15 @@ class Subject(ABC):
         """Of the contracts, if they have only one."""
         return None
 
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was taken from files that hold more than this event needs."""
+        return (self.listed.selection,) if self.listed and self.listed.selection else ()
+
+    def locate(self, fault: Fault) -> Fault:
+        """Give a file and line to a fault that has only a key."""
+        return self.source.document.locate(fault)
+
     def texts(self) -> dict[str, str]:
         """Everything that the event may bring to its notice, by key."""
         texts = {
@@ -114,9 +142,13 @@ class Subject(ABC):
         names = (f"{one.old.name} {one.old.new_name or ''}" for one in self.series)
         return texts | {"series": " ".join(names)}
 
+    def tables(self) -> list[Path]:
+        """The CSV and Excel files that it reads, which no draft may replace."""
+        return [Path(self.listed.file).resolve()] if self.listed else []
+
     def inputs(self) -> dict[str, bytes]:
         """What the notice was made from, by the names under which its record keeps it."""
         files = {"event.yaml": self.source.content}
         if self.listed:
             files[f"series-source.{self.listed.suffix}"] = self.listed.content
-        return files
+        return files | (self.press_release.files if self.press_release else {})

@@ -1,0 +1,166 @@
+"""A day's dividend list, as the subject of a notice."""
+
+import datetime
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import chain
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from exchange_notices.calculation.dividend_list import (
+    AdjustedDividend,
+    adjust_dividends,
+    check_dividends,
+    list_figures,
+    list_working,
+)
+from exchange_notices.events.dividend_calendar import DividendCalendar, read_calendar
+from exchange_notices.events.dividend_list import (
+    DIVIDEND_LIST,
+    DividendList,
+    calendar_name,
+    list_terms,
+    unsound,
+)
+from exchange_notices.events.event import GROSS_RETURN
+from exchange_notices.events.series_loading import open_series
+from exchange_notices.events.source import Source
+from exchange_notices.events.terms import Term
+from exchange_notices.faults import Fault, NoticeError, raise_errors, refusal
+from exchange_notices.reading import limits
+from exchange_notices.subjects.subject import DueNotice, Outline, Share, Subject, at_key
+from exchange_notices.venues.loading import LoadedVenue
+from exchange_notices.venues.markets import calendar_for
+from exchange_notices.venues.venue import in_force
+
+if TYPE_CHECKING:
+    from exchange_notices.rendering.composer import Composer, Frame
+
+
+class DividendDay(Subject):
+    def __init__(
+        self, source: Source[DividendList], venue: LoadedVenue, day: datetime.date
+    ) -> None:
+        self.venue, self.date = venue, day
+        self._event = source.event
+        self._calendar = _calendar_of(source)
+        if self._calendar:
+            self._event = source.event.model_copy(update={"dividends": self._calendar.dividends})
+        self.source = source.holding(self._event)
+        self.listed = None
+        self._adjusted: tuple[AdjustedDividend, ...] = ()
+        try:
+            self.faults = tuple(self._adjust())
+        except NoticeError as error:
+            raise NoticeError(*map(self.locate, error.faults)) from None
+        self.series = list(chain.from_iterable(one.series for one in self._adjusted))
+        self.takes_dividend = bool(self.series)
+        products = {series.old.product for series in self.series}
+        self.outline = Outline(
+            shares=tuple(
+                Share(one.company, ", ".join(one.tickers)) for one in self._event.dividends
+            ),
+            kinds=(DIVIDEND_LIST,),
+            products=tuple(product for product in GROSS_RETURN if product in products),
+            day=self._event.ex_date or None,
+        )
+
+    def _adjust(self) -> list[Fault]:
+        """Raises what leaves the list without figures, and returns its other faults."""
+        event, source, rules = self._event, self.source, self.venue.rules
+        faults = list(self._calendar.warnings if self._calendar else ())
+        raise_errors(unsound(event, has_calendar=calendar_name(source.document.tree) is not None))
+        if event.stage == "cancelled" or not (event.series and event.ex_date):
+            return faults
+        if not (rules.gross_return and in_force([rules.gross_return], event.ex_date)):
+            raise refusal(
+                f"venue: {rules.name} has no rule for gross return contracts on {event.ex_date}; "
+                "check the venue and the ex-date, or add 'gross_return' to its venue.yaml",
+                key="venue",
+            )
+        tickers = tuple(dict.fromkeys(t for dividend in event.dividends for t in dividend.tickers))
+        with at_key("series"):
+            file = open_series(source.path, event.series, source.workspace)
+            self.listed = listed = file.gross_return_series(tickers)
+        self._adjusted = adjust_dividends(
+            event, rules, self.date, listed, lambda one: calendar_for(one, rules)
+        )
+        faults += (*listed.warnings, *check_dividends(self._adjusted, listed.file))
+        return faults + list(self._too_early(warning=event.date is None))
+
+    def locate(self, fault: Fault) -> Fault:
+        """A fault of a dividend that comes from a table is shown at its row."""
+        top, _, rest = fault.key.partition(".")
+        index = rest.partition(".")[0]
+        if fault.file or not (self._calendar and top == "dividends" and index.isdigit()):
+            return super().locate(fault)
+        line = self._calendar.lines[int(index)]
+        return replace(fault, file=self._calendar.file, line=line, key="dividends")
+
+    def _too_early(self, *, warning: bool) -> Iterator[Fault]:
+        """A draft with no date of its own may be prepared early, but not published early."""
+        days = (a.schedule.cum_date for one in self._adjusted for a in one.adjustments)
+        if (due := max(filter(None, days), default=None)) and self.date < due:
+            yield Fault(
+                f"the list cannot be dated {self.date}, before the re-calculation after the close "
+                f"on {due}; publish it on the ex-date",
+                key="date" if self._event.date else "ex_date",
+                warning=warning,
+            )
+
+    def terms(self) -> dict[str, Term]:
+        return list_terms(self._event)
+
+    def figures(self) -> dict[str, Any]:
+        return list_figures(self._event, self._adjusted, self.listed)
+
+    def working(self) -> list[tuple[str, list[str]]]:
+        notes = [("Rows taken", list(self.notes))] if self.notes else []
+        return [*notes, *list_working(self._adjusted)]
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        if not (calendar := self._calendar):
+            return super().notes
+        taken = f"{len(calendar.dividends)} of {calendar.rows:,} dividends in {calendar.file} taken"
+        return (f"{taken} for {self._event.ex_date}", *super().notes)
+
+    def keyed_shares(self) -> list[tuple[str, Share]]:
+        return [(f"dividends.{n}.ticker", share) for n, share in enumerate(self.outline.shares)]
+
+    def open_terms(self, *, unpublished: bool) -> list[str]:
+        return []
+
+    def due(self) -> datetime.date | None:
+        return self.outline.day
+
+    def following(self) -> DueNotice | None:
+        return None
+
+    def obstacles(self) -> Iterator[Fault]:
+        return self._too_early(warning=False)
+
+    def could_be(self, kinds: Sequence[str], day: str | None) -> bool:
+        """Each day has a list of its own, however like the last one it is."""
+        return DIVIDEND_LIST in kinds and day == str(self.outline.day)
+
+    def tables(self) -> list[Path]:
+        return super().tables() + ([Path(self._calendar.file).resolve()] if self._calendar else [])
+
+    def inputs(self) -> dict[str, bytes]:
+        if not (calendar := self._calendar):
+            return super().inputs()
+        return super().inputs() | {f"dividends-source.{calendar.suffix}": calendar.content}
+
+    def composer(self, frame: "Frame", *, for_print: bool) -> "Composer":
+        from exchange_notices.rendering.dividend_list_composer import DividendListComposer
+
+        return DividendListComposer(frame, self._event, self._adjusted, for_print=for_print)
+
+
+def _calendar_of(source: Source[DividendList]) -> DividendCalendar | None:
+    name, ex_date = calendar_name(source.document.tree), source.event.ex_date
+    if not (name and ex_date):
+        return None
+    with at_key("dividends"):
+        return read_calendar(*source.named_file("dividends", name, limits.TABLE_BYTES), ex_date)

@@ -1,0 +1,44 @@
+# The daily list of ordinary dividends. Every phrase can use `ex_date`; a comment names other slots.
+
+dividend_list:
+  title:
+    usual: New ISIN codes following ordinary dividend adjustments on GRFs
+    correction: "Correction: New ISIN codes following ordinary dividend adjustments on GRFs"
+    cancelled: Cancelled ordinary dividend adjustments on GRFs
+
+  # `items` is one `item`, or several joined by the phrase `items`.
+  introduction: "{{ letterhead.name }} has re-calculated {{ items }}."
+  item: "{{ products }} in {{ company }} ({{ ticker }}) for an ordinary dividend of {{ amount }}"
+  items: "{{ first }}; and {{ last }}"
+  products:
+    gross_return_forwards: gross return forwards
+    gross_return_futures: gross return futures
+    both: gross return forwards and futures
+  effective:
+    reached: The re-calculation applies from the ex-date, {{ ex_date }}.
+    ahead: The re-calculation will apply from the ex-date, {{ ex_date }}.
+
+  # `products` are those of all the items.
+  prices: >-
+    The prices of these {{ products }} have been reduced by the amount of the dividend.
+    The number of shares per contract is unchanged.
+  rounded: Where a dividend has more decimals than the prices, the new prices are rounded.
+
+  # `letters` is each `letter` that a series received, joined by `or`.
+  names:
+    letters: The adjusted series are marked with {{ letters }} in their names.
+    as_listed: The new names of the adjusted series are listed below.
+    versions: The version number of each adjusted series has been raised by one.
+  letter: “{{ letter }}”
+  or: or
+  # By how many of the series the list gives a new ISIN for.
+  isins:
+    all: Their new ISIN codes are listed below and in the attached CSV and Excel files.
+    some: They are listed below and in the attached CSV and Excel files, with the new ISIN codes that are known.
+    none: They are listed below and in the attached CSV and Excel files.
+  caption: "{{ company }} ({{ ticker }}), prices in {{ currency }}"
+
+  # `shares` names each company with its ticker.
+  cancellation: >-
+    The re-calculation of gross return contracts in {{ shares }} for the ordinary dividend
+    with the ex-date {{ ex_date }} is cancelled.
