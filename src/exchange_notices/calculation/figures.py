@@ -18,8 +18,8 @@ def figures_of(adjustment: Adjustment) -> dict[str, Any]:
     figures = {
         "factor": factor_text(adjustment),
         "factors": [
-            None if step.is_undecided else _factor(step.factor, adjustment)
-            for step in adjustment.steps
+            None if step and step.is_undecided else _factor(step and step.factor, adjustment)
+            for step in adjustment.steps_by_action
         ],
         "position_multiplier": _text(adjustment.multiplier),
         "cum_price": _text(adjustment.event.cum_price or None),

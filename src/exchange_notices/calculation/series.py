@@ -7,18 +7,18 @@ from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
 
+from exchange_notices.calculation.basket import basket_of
 from exchange_notices.calculation.fair_value import FairValue, early_expiry_of, fair_values
 from exchange_notices.calculation.methods import Method
 from exchange_notices.calculation.rounding import Rounding, Roundings
 from exchange_notices.calculation.series_names import (
-    basket_ticker_of,
     mark_in,
+    new_root_of,
     next_mark,
     renamer,
     split_mark,
     with_strike,
 )
-from exchange_notices.events.actions import makes_basket
 from exchange_notices.events.event import GROSS_RETURN, Event, Product
 from exchange_notices.events.series import Series, SeriesList
 from exchange_notices.events.series_rows import OPTIONS
@@ -141,10 +141,11 @@ class _Identities:
 
     def __init__(self, event: Event, venue: Venue, file: str) -> None:
         self.rules, self.file = venue.series, file
-        self.is_basket = any(map(makes_basket, event.actions))
+        basket = basket_of(event, venue)
+        self.is_basket = basket is not None
         # A basket's own ticker tells its series apart, so that they need no letter for that.
-        self.marks_basket = self.is_basket and basket_ticker_of(event) is None
-        self.rename = renamer(event)
+        self.marks_basket = basket is not None and basket.ticker is None
+        self.rename = renamer(event.company.ticker, new_root_of(event, basket))
 
     def of(self, series: Series, method: Method, new_price: Decimal | None) -> _Identity:
         is_open = method.price.undecided

@@ -59,7 +59,7 @@ def _lepos_have_a_cum_price(adjustment: Adjustment) -> Iterator[Fault]:
 def _names(adjustment: Adjustment) -> Doubts:
     event, seen = adjustment.event, set()
     stem = root_of(event.company.ticker)[:3] if adjustment.venue.series.marks else ""
-    new_root = root_of(new_root_of(event) or "")
+    new_root = root_of(new_root_of(event, adjustment.basket) or "")
     for one in adjustment.series:
         old = one.old
         if stem not in old.name and stem not in root_of(old.name):
@@ -117,13 +117,14 @@ def _strikes_in_names(adjustment: Adjustment) -> Doubts:
 
 def _earlier_adjustments(adjustment: Adjustment) -> Doubts:
     column = "mark" if adjustment.venue.series.marks else "version"
+    words = f"has an odd size but no {column}; if it has one, put it in a '{column}' column"
+    # Where names show the mark, an unmarked one itself says that the size is standard.
+    names_tell = naming_at(adjustment.venue) is not None
     has_round_size = {one.old.product for one in adjustment.series if one.old.size % 10 == 0}
     for one in adjustment.series:
-        if one.old.size % 10 and one.old.product in has_round_size and not one.was_adjusted:
-            yield (
-                one.old,
-                f"has an odd size but no {column}; if it has one, put it in a '{column}' column",
-            )
+        is_odd = one.old.size % 10 and one.old.size != adjustment.venue.contract_size
+        if is_odd and not one.was_adjusted and (names_tell or one.old.product in has_round_size):
+            yield one.old, words
 
 
 def _isins_and_expiries(adjustment: Adjustment) -> Doubts:

@@ -5,12 +5,13 @@ from collections.abc import Callable
 from decimal import Decimal
 from functools import lru_cache
 
-from exchange_notices.events.actions import TickerChange, makes_basket
+from exchange_notices.calculation.basket import Basket, Code
+from exchange_notices.events.actions import TickerChange
 from exchange_notices.events.event import Event, Product
 from exchange_notices.events.series import Series
 from exchange_notices.events.series_names import Naming, root_of
 from exchange_notices.faults import quoted, refusal
-from exchange_notices.reading.model import OPEN, Open
+from exchange_notices.reading.model import OPEN
 from exchange_notices.reading.numbers import read_number, trimmed
 from exchange_notices.venues.venue import SeriesRules, Venue
 
@@ -73,23 +74,16 @@ def with_strike(stem: str, series: Series, new_price: Decimal | None) -> str | N
     return _STRIKE_AT_END.sub(f"{whole if whole == int(whole) else new_price:f}", stem)
 
 
-def basket_ticker_of(event: Event) -> str | Open | None:
-    stated = (getattr(a, "basket_ticker", None) for a in event.actions if makes_basket(a))
-    return max(stated, key=lambda ticker: (bool(ticker), ticker is OPEN), default=None)
-
-
-def new_root_of(event: Event) -> str | Open | None:
+def new_root_of(event: Event, basket: Basket | None) -> Code:
     """What takes the place of the share's ticker in the names: a basket's, or a new one."""
-    if (basket := basket_ticker_of(event)) is not None:
-        return basket
+    if basket and basket.ticker is not None:
+        return basket.ticker
     return next((a.new_ticker for a in event.actions if isinstance(a, TickerChange)), None) or None
 
 
-def renamer(event: Event) -> Callable[[str], str | None]:
-    new = new_root_of(event)
+def renamer(ticker: str, new: Code) -> Callable[[str], str | None]:
     if not isinstance(new, str):
         return lambda name: None if new is OPEN else name
-    ticker = event.company.ticker
     roots = "|".join(map(re.escape, (ticker.replace(" ", ""), root_of(ticker))))
     # Some names have a digit before the root.
     old = re.compile(f"(?i)^([0-9]??)(?:{roots})")

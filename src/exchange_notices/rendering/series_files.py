@@ -7,7 +7,6 @@ from datetime import UTC, date, datetime, time
 from decimal import Decimal
 from functools import cache
 
-from exchange_notices.calculation.adjustment import Adjustment
 from exchange_notices.calculation.figures import series_figures
 from exchange_notices.calculation.series import AdjustedSeries
 from exchange_notices.reading.numbers import decimals_of
@@ -21,10 +20,6 @@ _OPTIONAL = (
     "version", "new_version", "call_put", "fair_value", "fair_value_source",
     "settlement_price", "equalisation_payment",
 )  # fmt: skip
-
-
-def series_files(adjustment: Adjustment, *, draft: bool) -> dict[str, bytes]:
-    return files_of_series(adjustment.series, adjustment.date, draft=draft)
 
 
 def files_of_series(
