@@ -8,6 +8,7 @@ from functools import cache
 from string import ascii_uppercase
 
 from exchange_notices.faults import quoted
+from exchange_notices.reading.currencies import known_currency
 from exchange_notices.reading.numbers import read_number
 
 # In an ISIN's check, A counts as 10 and Z as 35.
@@ -31,7 +32,7 @@ def read_currency(text: str) -> str:
         raise ValueError("'GBp' can be read in two ways; write GBX for pence or GBP for pounds")
     if not re.fullmatch("[A-Za-z]{3}", text) or text.upper() in ("TBD", "TBA", "TBC"):
         raise ValueError(f"{quoted(text)} is not a currency; write its code, such as SEK or EUR")
-    return text.upper()
+    return known_currency(text.upper())
 
 
 def read_exchange_rate(text: str) -> ExchangeRate:

@@ -7,6 +7,7 @@ from enum import Enum, auto
 
 from exchange_notices.faults import quoted
 from exchange_notices.reading import limits
+from exchange_notices.reading.text import means_open
 
 
 class Measure(Enum):
@@ -85,12 +86,26 @@ def _without_unit(text: str, currency: str | None) -> str:
     for unit in filter(None, (match["before"], match["after"])):
         if currency is None:
             raise ValueError(_not_a_number(text))
-        if currency and currency not in currencies_of(unit):
-            raise ValueError(
-                f"{quoted(text)} is not in {currency}, the stated currency; write it in "
-                f"{currency}, or for a payment give the action its own 'currency' and 'fx'"
-            )
+        if currency and not means_open(currency) and currency not in currencies_of(unit):
+            raise ValueError(f"{quoted(text)} {_in_other_currency(unit, currency)}")
     return match["number"]
+
+
+def _in_other_currency(unit: str, currency: str) -> str:
+    if currency == "GBP" and currencies_of(unit) == {"GBX"}:
+        return (
+            "is in pence, but the currency is GBP; use 'currency: GBX' and give every amount "
+            "in pence, or write this one in pounds"
+        )
+    if currency == "GBX" and currencies_of(unit) == {"GBP"}:
+        return (
+            "is in pounds, but the currency is GBX; write it in pence, "
+            "or for a payment give the action 'currency: GBP'"
+        )
+    return (
+        f"is not in {currency}, the stated currency; write it in {currency}, "
+        "or for a payment give the action its own 'currency' and 'fx'"
+    )
 
 
 def currencies_of(unit: str) -> set[str]:

@@ -17,9 +17,9 @@ def read_table(content: bytes, file: str, score: HeaderScore, *, times: bool = F
         message = "this is an old .xls file or has a password; save it as .xlsx or CSV, without one"
         raise refusal(message, file)
     if content.startswith(ZIP_MARK):
-        from exchange_notices.reading.workbooks import workbook_table
+        from exchange_notices.reading.workbooks import read_workbook
 
-        table = workbook_table(content, file, score, times=times)
+        table = read_workbook(content, file, score, times=times)
     else:
         table = read_delimited(content, file, score)
     if not table.rows:

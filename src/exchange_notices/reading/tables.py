@@ -68,12 +68,3 @@ def too_many_rows(file: str) -> NoticeError:
         file,
         limits.TABLE_ROWS + 1,
     )
-
-
-def read_csv(content: bytes, file: str, score: HeaderScore) -> tuple[list[Row], str | None]:
-    from exchange_notices.reading.delimited import read_delimited
-
-    table = read_delimited(content, file, score)
-    for line, message in table.broken.items():
-        raise refusal(message, file, line)
-    return table.rows, table.delimiter

@@ -6,14 +6,14 @@ import zipfile
 from exchange_notices.faults import NoticeError, quoted, refusal
 from exchange_notices.reading.number_formats import Display
 from exchange_notices.reading.sheets import MERGED_ACROSS, Sheet
-from exchange_notices.reading.tables import Cell, HeaderScore, Row, Table, Unreadable, from_header
+from exchange_notices.reading.tables import Cell, HeaderScore, Table, Unreadable, from_header
 from exchange_notices.reading.workbook_parts import Workbook
 
 # A sheet that names this many columns is a rival to a better one, and no mere cover sheet.
 _CONVINCING_SCORE = 3
 
 
-def workbook_table(content: bytes, file: str, score: HeaderScore, *, times: bool) -> Table:
+def read_workbook(content: bytes, file: str, score: HeaderScore, *, times: bool) -> Table:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as package:
             book = Workbook(package, file)
@@ -50,7 +50,3 @@ def _best_sheet(book: Workbook, file: str, score: HeaderScore, display: Display)
 def _heading(cell: Cell) -> Cell:
     """A heading that is merged across columns names the first of them."""
     return "" if isinstance(cell, Unreadable) and cell.reason.startswith(MERGED_ACROSS) else cell
-
-
-def read_workbook(content: bytes, file: str, score: HeaderScore) -> list[Row]:
-    return workbook_table(content, file, score, times=False).rows

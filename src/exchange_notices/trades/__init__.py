@@ -1,0 +1,5 @@
+"""A share's turnover and volume on one day, from files of trades.
+
+`sources` finds and unpacks the files, `rows` and `columns` read them as tables, `sieve` keeps the
+wanted rows, `ledger` settles repeats and cancellations, and `counting` runs it all.
+"""

@@ -1,0 +1,217 @@
+"""One reading of the trade files, from their bytes to the tally and the list of what counted."""
+
+import csv
+import heapq
+import io
+import marshal
+import zlib
+from collections.abc import Iterator
+from contextlib import closing
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from decimal import MAX_PREC, Decimal, localcontext
+
+from exchange_notices.faults import Fault, quoted, refusal
+from exchange_notices.reading.numbers import trimmed
+from exchange_notices.trades import coverage
+from exchange_notices.trades.columns import Columns, columns_of
+from exchange_notices.trades.ledger import NO_TIME, Plain
+from exchange_notices.trades.rows import UNREADABLE, rows_of
+from exchange_notices.trades.sieve import Sieve
+from exchange_notices.trades.sources import Found, NoTradesError, members_of
+from exchange_notices.trades.tally import FileRead, LeftOut, Reason, Tally, Wanted
+from exchange_notices.venues.sessions import session_on
+
+_MINUTE = 60_000_000
+_MOST_VALUES = 4
+_ROWS_OF_A_PAGE = 500
+_NO_HEADER = "no header row was found with both a price and a quantity"
+_WITHOUT = {
+    "share": "no ISIN or ticker: every row is taken to be of this share",
+    "market": "no market: every row is taken to be of the home market",
+    "system": "no trading system: trades outside the order book are told only by their flags",
+}
+
+
+@dataclass(frozen=True)
+class _Table:
+    read: FileRead
+    columns: Columns
+    rows_of_share: int
+
+
+class Count:
+    """Reads the files. With `listing`, it also keeps each trade that counts, for `as_csv`."""
+
+    def __init__(self, files: tuple[Found, ...], wanted: Wanted, *, listing: bool = False) -> None:
+        self._wanted, self._session = wanted, session_on(wanted.market, wanted.day)
+        self._sieve = Sieve(wanted, self._session.zone)
+        self._tables: list[_Table] = []
+        self._passed_over: list[str] = []
+        self._heaps: list[list[bytes]] | None = [] if listing else None
+        self._read(files)
+        self.tally = self._tally()
+
+    def _read(self, files: tuple[Found, ...]) -> None:
+        with closing(members_of(files)) as members:
+            for member in members:
+                if (rows := rows_of(member)) is None:
+                    self._passed_over.append(member.name)
+                    continue
+                try:
+                    columns = columns_of(rows.header)
+                except ValueError as error:
+                    raise refusal(str(error), member.place, rows.line) from None
+                count, own = self._sieve.sift(rows, columns, len(self._tables), member.place)
+                read = FileRead(name=member.name, sha256=member.checksum.hexdigest(), rows=count)
+                self._tables.append(_Table(read, columns, own))
+        if not self._tables:
+            where = f" in {_some(self._passed_over)}" if self._passed_over else ""
+            raise refusal(f"{_NO_HEADER}{where}; name the columns 'price' and 'quantity'")
+
+    def _tally(self) -> Tally:
+        trades, volume, turnover = 0, Decimal(0), Decimal(0)
+        minutes: set[int] = set()
+        ends: list[int] = []
+        checksums = [table.read.sha256 for table in self._tables]
+        with localcontext(prec=MAX_PREC):
+            for heap in self._sieve.ledger.settled(checksums):
+                trades += len(heap)
+                for _, _, _, _, price, quantity, _, _ in heap:
+                    volume += (shares := Decimal(quantity))
+                    turnover += Decimal(price) * shares
+                if times := [entry[0] for entry in heap if entry[0] != NO_TIME]:
+                    ends += min(times), max(times)
+                    minutes.update([time // _MINUTE for time in times])
+                if self._heaps is not None:
+                    self._heaps.append(_packed(heap))
+        left_out = tuple(self._left_out())
+        if not trades:
+            raise NoTradesError(Fault(self._nothing_matches(left_out)))
+        first, last = (self._moment(end(ends)) if ends else None for end in (min, max))
+        return Tally(
+            wanted=self._wanted,
+            trades=trades,
+            volume=trimmed(volume),
+            turnover=trimmed(turnover),
+            first=first,
+            last=last,
+            left_out=left_out,
+            doubts=(*self._partial_day(first, last, minutes, trades), *self._other_doubts()),
+            notes=tuple(
+                f"{'A file has' if len(self._tables) > 1 else 'The file has'} {note}"
+                for column, note in _WITHOUT.items()
+                if any(column not in table.columns.places for table in self._tables)
+            ),
+            files=tuple(table.read for table in self._tables),
+        )
+
+    def _moment(self, microseconds: int) -> datetime:
+        return (self._sieve.start + timedelta(0, 0, microseconds)).astimezone(self._session.zone)
+
+    def _left_out(self) -> Iterator[LeftOut]:
+        for reason, found in self._sieve.others.items():
+            if rows := found.total() + self._sieve.ledger.left_out[reason]:
+                commonest = (value.strip(UNREADABLE + " ") for value, _ in found.most_common())
+                values = [quoted(value)[1:-1] for value in commonest if value]
+                if len(values) > _MOST_VALUES:
+                    values[_MOST_VALUES:] = [f"{len(values) - _MOST_VALUES} more"]
+                yield LeftOut(reason=reason, rows=rows, values=tuple(values))
+
+    def _nothing_matches(self, left_out: tuple[LeftOut, ...]) -> str:
+        wanted = self._wanted
+        held = "; ".join(map(str, left_out)) or "no rows"
+        advice = {
+            Reason.OTHER_SHARE: "the company's 'isin'",
+            Reason.OTHER_MARKET: "'market'",
+            Reason.OTHER_DAY: "'ex_date'",
+            Reason.OTHER_CURRENCY: "'currency'",
+        }.get(Reason(left_out[-1].reason) if left_out else Reason.CANCELLED)
+        return (
+            f"no trade of {wanted.isin or wanted.ticker} was found on {wanted.day} in the order "
+            f"book of {wanted.market}, in {wanted.currency}. The files hold {held}. "
+            f"Check that they are the right files{f', and check {advice}' if advice else ''}"
+        )
+
+    def _partial_day(
+        self, first: datetime | None, last: datetime | None, minutes: set[int], trades: int
+    ) -> Iterator[str]:
+        official = {t.read.name: t.rows_of_share for t in self._tables if t.columns.official}
+        missing = list(coverage.missing_minute_files(official, str(self._wanted.day)))
+        yield from missing
+        if first and last:
+            yield from coverage.unreached_ends(first, last, self._session)
+            if not missing and len(self._tables) > 1:
+                yield from coverage.long_silences(minutes, trades, self._session)
+        if not first or any(not {"time", "date"} & t.columns.places.keys() for t in self._tables):
+            yield (
+                "the rows have no times, so nothing shows that they are the whole day of "
+                f"{self._wanted.day}; check that they are"
+            )
+
+    def _other_doubts(self) -> Iterator[str]:
+        sieve, ledger = self._sieve, self._sieve.ledger
+        if self._passed_over:
+            yield f"{_NO_HEADER} in {_some(self._passed_over)}, so that is passed over; check it"
+        if sieve.assumed_isin:
+            yield (
+                f"the files' one share, {sieve.assumed_isin}, is taken to be this one; "
+                "add the share's 'isin' under 'company'"
+            )
+        if unpriced := sieve.others[Reason.NO_PRICE].total():
+            yield f"trades with no price yet are left out ({unpriced}); get the files again later"
+        if ledger.shared_identifiers:
+            yield (
+                f"different trades have one identifier ({_some(sorted(ledger.shared_identifiers))})"
+                ", and each is counted; check that they are not one trade"
+            )
+        if ledger.unmatched_cancellations:
+            yield (
+                f"cancelled rows with no identifier are left out ({ledger.unmatched_cancellations})"
+                ", but no other row was found for them; if a trade has two rows, delete the other"
+            )
+        if len({"identifier" in t.columns.places for t in self._tables if t.rows_of_share}) > 1:
+            yield (
+                "some files identify their trades and some do not, so a trade that is in both "
+                "kinds counts twice; check that they do not overlap"
+            )
+        if sieve.hidden_rows:
+            yield f"rows that the workbook hides are read ({sieve.hidden_rows}); delete unwanted ones"
+
+    def as_csv(self) -> bytes:
+        """The trades that count, in the order of time, each with where it was found."""
+        content = io.BytesIO()
+        text = io.TextIOWrapper(content, "utf-8", newline="")
+        writer = csv.writer(text)
+        writer.writerow(("time", "price", "quantity", "trade id", "file", "line"))
+        names = [_inert(table.read.name) for table in self._tables]
+        for time, file, line, identifier, price, quantity, _, _ in heapq.merge(
+            *map(_unpacked, self._heaps or ())
+        ):
+            moment = self._wanted.day if time == NO_TIME else self._moment(time)
+            writer.writerow(
+                (moment.isoformat(), price, quantity, _inert(identifier), names[file], line)
+            )
+        text.flush()
+        return content.getvalue()
+
+
+def _packed(heap: list[Plain]) -> list[bytes]:
+    rows = sorted(map(tuple, heap))
+    pages = (rows[n : n + _ROWS_OF_A_PAGE] for n in range(0, len(rows), _ROWS_OF_A_PAGE))
+    return [zlib.compress(marshal.dumps(page), 1) for page in pages]
+
+
+def _unpacked(pages: list[bytes]) -> Iterator[Plain]:
+    for page in pages:
+        yield from marshal.loads(zlib.decompress(page))
+
+
+def _inert(text: str) -> str:
+    """A spreadsheet would run a cell that starts like a formula."""
+    return f"'{text}" if text.startswith(("=", "+", "-", "@", "\t")) else text
+
+
+def _some(names: list[str]) -> str:
+    more = f" and {len(names) - 2} more" if len(names) > 2 else ""
+    return ", ".join(map(quoted, names[:2])) + more

@@ -1,0 +1,75 @@
+"""Signs that the trades are only a part of the day."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from datetime import datetime, timedelta
+from itertools import groupby, pairwise
+
+from exchange_notices.venues.sessions import Session
+
+# An auction ends at a random moment, some minutes from the hour that the calendar has.
+_AUCTION = timedelta(minutes=5)
+# Files are published with a delay, and named for the minute of publication or of trading.
+_DELAY_MINUTES = 20
+# With so many trades, a share does not go this long without one.
+_BUSY_TRADES, _SILENT_MINUTES = 1_000, 45
+_MINUTE_IN_NAME = re.compile(
+    r"(\d{4}-?\d\d-?\d\d)[T_ -]([01]\d|2[0-3])[-_:.]?([0-5]\d)(?:[-_:.]?00)?(?!\d)[^/]*$"
+)
+_MOST_GAPS = 5
+
+
+def unreached_ends(first: datetime, last: datetime, session: Session) -> Iterator[str]:
+    advice = "so they may be only a part of the day; add the rest, or check that there is none"
+    if first > session.opens + _AUCTION:
+        opens = f"the opening at {session.opens:%H:%M}"
+        yield f"the trades start at {first:%H:%M:%S}, after {opens}, {advice}"
+    if last < session.closes - _AUCTION:
+        closes = f"the close at {session.closes:%H:%M}"
+        yield f"the trades end at {last:%H:%M:%S}, before {closes}, {advice}"
+
+
+def missing_minute_files(rows_of_share: Mapping[str, int], day: str) -> Iterator[str]:
+    """From the names of the exchange's files, each with its number of the share's rows.
+
+    A name may be in any time zone, so the files that hold the share mark out the trading hours.
+    """
+    minutes: dict[int, int] = defaultdict(int)
+    for name, rows in rows_of_share.items():
+        match = _MINUTE_IN_NAME.search(name)
+        if match and match[1].replace("-", "") == day.replace("-", ""):
+            minutes[int(match[2]) * 60 + int(match[3])] += rows
+    if not (busy := [minute for minute, rows in minutes.items() if rows]):
+        return
+    first = max(min(busy) - _DELAY_MINUTES, min(minutes))
+    last = min(max(busy) + _DELAY_MINUTES, max(minutes))
+    gaps = [
+        list(run)
+        for is_there, run in groupby(range(first, last + 1), minutes.__contains__)
+        if not is_there
+    ]
+    if count := sum(map(len, gaps)):
+        named = ", ".join(_span(gap[0], gap[-1]) for gap in gaps[:_MOST_GAPS])
+        yield (
+            f"{count} minute {'file is' if count == 1 else 'files are'} missing, going by the "
+            f"names ({named}{', ...' if len(gaps) > _MOST_GAPS else ''}), "
+            "so this is only a part of the day; add what is missing"
+        )
+
+
+def long_silences(minutes: set[int], trades: int, session: Session) -> Iterator[str]:
+    """`minutes` are those of the day in which the share was traded."""
+    opens, closes = (end.hour * 60 + end.minute for end in (session.opens, session.closes))
+    if trades >= _BUSY_TRADES:
+        for before, after in pairwise(sorted(m for m in minutes if opens <= m <= closes)):
+            if after - before > _SILENT_MINUTES:
+                yield (
+                    f"there is no trade from {_span(before + 1, after - 1)}, so a part of the day "
+                    "may be missing; add it, or check that trading was halted"
+                )
+
+
+def _span(first: int, last: int) -> str:
+    times = (f"{minute // 60:02}:{minute % 60:02}" for minute in dict.fromkeys((first, last)))
+    return " to ".join(times)
