@@ -62,7 +62,7 @@ def offer_file(expiries):
     for number in range(2_000):
         expiry = date(2018, 7, 20) + timedelta(number % expiries * (730 // expiries or 1))
         rows.append(
-            f"JYSK {number},{('call', 'put')[number // 7 % 2]},{expiry},{250 + number // 10},100"
+            f"JYSK-{number}-A,{('call', 'put')[number // 7 % 2]},{expiry},{250 + number // 10},100"
         )
     write(f"notices/{expiries}.csv", "\n".join(rows))
     keys = {"actions": OFFER, "series": f"{expiries}.csv", "ex_date": None, "cum_price": None}

@@ -6,7 +6,7 @@ docs/fair-value.md says which of its rules are published and which are derived.
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
-from math import exp, sqrt
+from math import ceil, exp, sqrt
 
 from exchange_notices.events.series_names import Right
 from exchange_notices.events.valuation import Style
@@ -33,7 +33,8 @@ class Dividend:
 
 @dataclass(frozen=True)
 class Market:
-    """What the series of one expiry share. `rate` is yearly and compounded continuously."""
+    """What the series of one expiry share. `rate` is yearly and compounded continuously, and
+    `dividends` are those that go ex after now and by the expiry."""
 
     price: Fraction
     volatility: Fraction
@@ -41,16 +42,9 @@ class Market:
     years: Fraction
     dividends: tuple[Dividend, ...] = ()
 
-    def dividends_after(self, moment: Fraction) -> list[Dividend]:
-        """Times are compared exactly, so that a node on an ex-date is always ex-dividend."""
-        return [dividend for dividend in self.dividends if moment < dividend.years <= self.years]
-
-    def value_of_dividends(self, moment: Fraction = Fraction(0)) -> Fraction:
-        """What the dividends still to come are worth at that moment."""
-        values = (
-            dividend.amount * Fraction(exp(-self.rate * (dividend.years - moment)))
-            for dividend in self.dividends_after(moment)
-        )
+    def value_of_dividends(self) -> Fraction:
+        """Their present value."""
+        values = (d.amount * Fraction(exp(-self.rate * d.years)) for d in self.dividends)
         return sum(values, Fraction(0))
 
 
@@ -61,8 +55,7 @@ def forward_price(market: Market) -> Fraction:
 
 def gross_return_price(market: Market) -> Fraction:
     """The contract's price would have been reduced by each dividend, so those are added back."""
-    dividends = market.dividends_after(Fraction(0))
-    return forward_price(market) + sum(dividend.amount for dividend in dividends)
+    return forward_price(market) + sum(dividend.amount for dividend in market.dividends)
 
 
 @lru_cache(maxsize=256)  # the desk asks again at every keystroke
@@ -87,7 +80,7 @@ def _values_if_held(
     import numpy
 
     step = market.years / steps
-    move = market.volatility * sqrt(step)
+    move = float(market.volatility) * sqrt(step)
     if move * steps > _WIDEST_TREE:
         raise TreeTooWideError
     up, growth = exp(move), exp(market.rate * step)
@@ -100,12 +93,24 @@ def _values_if_held(
     levels = numpy.array([[start * exp(move * level)] for level in range(-steps, steps + 1)])
     signs = numpy.array([1.0 if right == "call" else -1.0 for right, _ in options])
     strikes = numpy.array([float(strike) for _, strike in options])
+    to_come = _dividends_to_come(market, steps)
 
     values = numpy.maximum(signs * (levels[::2] - strikes), 0.0)
     for now in reversed(range(steps)):
         values = (rise / growth) * values[1:] + ((1 - rise) / growth) * values[:-1]
         if style == "american" and now:
-            to_come = float(market.value_of_dividends(now * step)) if market.dividends else 0.0
-            prices = levels[steps - now : steps + now + 1 : 2] + to_come
+            prices = levels[steps - now : steps + now + 1 : 2] + to_come[now]
             numpy.maximum(values, signs * (prices - strikes), out=values)
     return [float(value) for value in values[0]]
+
+
+def _dividends_to_come(market: Market, steps: int) -> list[float]:
+    """Their value at each step."""
+    step = market.years / steps
+    values, interest = [0.0] * steps, float(market.rate * step)
+    for dividend in market.dividends:
+        present = float(dividend.amount) * exp(-market.rate * dividend.years)
+        # Counted in fractions, so that a node on the ex-date is always ex-dividend.
+        for now in range(ceil(dividend.years / step)):
+            values[now] += present * exp(interest * now)
+    return values

@@ -11,7 +11,7 @@ from exchange_notices.files import is_inside, read_bytes
 from exchange_notices.reading import limits
 from exchange_notices.workspace import Workspace
 
-__all__ = ["Share", "open_series"]
+__all__ = ["Share", "open_series", "series_file_at"]
 
 _MOST_FILES = 64
 # Some file systems keep times to two seconds, so a file this new can change and look the same.
@@ -37,10 +37,14 @@ def open_series(event_file: Path, name: str, workspace: Workspace | None) -> Ser
     if not (in_workspace or is_inside(path, event_file.parent)):
         raise refusal(f"series: {quoted(name)} is outside the workspace; put it beside this file")
     try:
-        with _lock:
-            return _open(path)
+        return series_file_at(path)
     except NoticeError as error:
         raise refusal(f"series: {quoted(name)}: {error.faults[0].message}") from None
+
+
+def series_file_at(path: Path) -> SeriesFile:
+    with _lock:
+        return _open(path)
 
 
 def _open(path: Path) -> SeriesFile:
