@@ -1,5 +1,6 @@
 import pytest
 
+from tests.calculation.events import adjustment_of
 from tests.support import errors, figures, notice_text, set_today, warnings
 
 RIGHTS = "{kind: rights_issue, old_shares: 4, new_shares: 1, issue_price: %s}"
@@ -133,3 +134,33 @@ def test_an_undated_final_notice_may_be_drafted_early(monkeypatch):
 def test_a_section_is_cited_only_where_it_was_seen(day, keys, sections):
     text = notice_text(stage="anticipated", date=day, ex_date=None, **keys)
     assert f"Derivatives Markets {sections} " in text
+
+
+@pytest.mark.parametrize("meeting", ["{date: 2018-07-02}", "{date: 2018-07-03}", "{kind: egm}"])
+def test_a_final_notice_should_state_its_meetings_outcome(meeting):
+    assert "is not stated; add 'approved: true'" in warnings(meeting=meeting)
+    assert warnings(meeting=meeting.replace("}", ", approved: true}")) == ""
+
+
+def test_a_meeting_later_on_the_day_of_an_anticipated_notice_is_pending():
+    assert warnings(stage="anticipated", meeting="{date: 2018-07-03}") == ""
+
+
+@pytest.mark.parametrize(
+    ("written", "conditions"),
+    [
+        ("consent in Norway, Sweden; and Finland", ("consent in Norway, Sweden; and Finland",)),
+        ("[Subject to a court order., a listing of X S.p.A.]", ("a court order", "a listing of X S.p.A.")),
+        ("|\n  a court order\n  a listing", ("a court order", "a listing")),
+        ("TBD", ()),
+    ],
+)  # fmt: skip
+def test_conditions_are_parted_only_by_items_and_lines(written, conditions):
+    assert adjustment_of(stage="anticipated", conditions=written).event.conditions == conditions
+
+
+def test_conditions_that_cannot_be_meant_are_pointed_out():
+    assert "remove the conditions that have been met" in warnings(conditions="a court order")
+    pending = {"stage": "anticipated", "meeting": "{kind: egm}"}
+    assert "looks like the 'meeting'" in warnings(**pending, conditions="approval by the EGM")
+    assert warnings(**pending, conditions="approval by the general meeting of Other AB") == ""

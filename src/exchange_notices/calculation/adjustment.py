@@ -1,13 +1,13 @@
 """Every figure of one notice."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
 
-from exchange_notices.calculation.basket import Basket, basket_of
+from exchange_notices.calculation.basket import Basket, basket_makers, basket_of
 from exchange_notices.calculation.formula import Expression, Symbol
 from exchange_notices.calculation.methods import (
     Method,
@@ -17,37 +17,35 @@ from exchange_notices.calculation.methods import (
     price_direction,
     regular_method,
 )
+from exchange_notices.calculation.open_terms import open_terms
+from exchange_notices.calculation.products import (
+    products_of,
+    products_without_a_rule,
+    unlisted_products,
+)
 from exchange_notices.calculation.rounding import Rounding, Roundings, roundings_for
 from exchange_notices.calculation.schedule import Schedule, schedule_of
-from exchange_notices.calculation.sections import known_sections, open_topics, sections_for
+from exchange_notices.calculation.sections import Citations, citations_for
 from exchange_notices.calculation.sense import senseless
 from exchange_notices.calculation.series import AdjustedSeries, adjust_series
 from exchange_notices.calculation.steps import Step, steps_of
 from exchange_notices.calculation.symbols import MARKET_PRICES
 from exchange_notices.events.actions import (
-    Delisting,
-    EarlyExpiry,
     OrdinaryDividend,
     PartialTender,
     SharesReceived,
-    TickerChange,
 )
 from exchange_notices.events.event import (
     CALLED_OFF,
     GROSS_RETURN,
-    OPEN_CURRENCY,
     OWN_SIZES,
     PENDING,
-    PRODUCTS,
     SETTLED,
     Event,
     Product,
-    baskets_of,
 )
 from exchange_notices.events.series import SeriesList
-from exchange_notices.events.terms import values_of
-from exchange_notices.faults import Fault, NoticeError, raise_errors, refusal
-from exchange_notices.reading.model import OPEN
+from exchange_notices.faults import NoticeError, raise_errors, refusal
 from exchange_notices.venues.calendar import Calendar
 from exchange_notices.venues.venue import Venue
 
@@ -78,7 +76,9 @@ class Adjustment:
 
     @property
     def baskets(self) -> list[SharesReceived]:
-        return baskets_of(self.event) if self.event.stage not in CALLED_OFF else []
+        """The actions that add another company's shares to the `basket`."""
+        makers = basket_makers(self.event) if self.basket else []
+        return [maker for maker in makers if isinstance(maker, SharesReceived)]
 
     @cached_property
     def basket(self) -> Basket | None:
@@ -90,7 +90,7 @@ class Adjustment:
 
     @property
     def changes_contracts(self) -> bool:
-        """Whether anything happens to the contracts: a dividend or a tender may leave them alone."""
+        """Whether anything happens to the contracts: a dividend or tender may leave them alone."""
         only_by_factor = all(
             isinstance(action, OrdinaryDividend | PartialTender) for action in self.event.actions
         )
@@ -112,14 +112,17 @@ class Adjustment:
 
     @property
     def size_rounding(self) -> Rounding:
-        has_options = "options" in self.products
+        has_options = "options" in self.products or self.products == ("lepos",)
         return self.roundings.option_size if has_options else self.roundings.future_size
 
     @cached_property
     def sizes(self) -> tuple[Change, ...]:
         """Of the regular contracts, or of the options alone if there are `future_sizes`."""
+        if self.products == ("lepos",) and self.series:
+            return tuple(dict.fromkeys(Change(one.old.size, one.new_size) for one in self.series))
         usual = tuple(product for product in self.regular_products if product not in OWN_SIZES)
-        products = ("options",) if self.future_sizes else usual or self.products
+        others = tuple(product for product in self.products if product != "lepos")
+        products = ("options",) if self.future_sizes else usual or others or self.products
         return self._sizes(self.regular, products, self.size_rounding)
 
     @cached_property
@@ -174,24 +177,25 @@ class Adjustment:
 
     @cached_property
     def open_terms(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(_open_terms(self.event, self.symbols)))
+        return tuple(dict.fromkeys(open_terms(self.event, self.symbols)))
 
     @cached_property
-    def sections(self) -> tuple[str, ...] | None:
+    def _citations(self) -> Citations:
         gross_return = self.gross_return is not None
-        return sections_for(self.event, self.venue, self.date, self.steps, gross_return)
+        return citations_for(self.event, self.venue, self.date, self.steps, gross_return)
 
     @property
     def known_sections(self) -> tuple[str, ...]:
-        """What the venue's table has, whatever the event's `rules` say."""
-        gross_return = self.gross_return is not None
-        return known_sections(self.event, self.venue, self.date, self.steps, gross_return)
+        return self._citations.sections
 
     @property
     def open_topics(self) -> tuple[str, ...]:
-        """What the venue's table has no section for, whatever the event's `rules` say."""
-        gross_return = self.gross_return is not None
-        return open_topics(self.event, self.venue, self.date, self.steps, gross_return)
+        return self._citations.open_topics
+
+    @property
+    def sections(self) -> tuple[str, ...] | None:
+        """What the notice cites, or None if any section is not known."""
+        return self.event.rules or (None if self.open_topics else self.known_sections)
 
     @property
     def cites_sections(self) -> bool:
@@ -213,8 +217,12 @@ def adjust(
 ) -> Adjustment:
     """Work out a notice dated `day`. Raises what stops that; `checks` judges the result."""
     venue = venue.for_event(event, day)
-    products = _products(event, venue, listed)
-    faults = [*senseless(event, venue, products, day), *_unlisted_products(products, listed)]
+    products = products_of(event, venue, listed)
+    faults = [
+        *senseless(event),
+        *products_without_a_rule(event, venue, products, day),
+        *unlisted_products(products, listed),
+    ]
     roundings = roundings_for(event, venue, day)
     has_regular = not set(products) <= set(GROSS_RETURN)
     try:
@@ -250,21 +258,6 @@ def adjust(
     )
 
 
-def _products(event: Event, venue: Venue, listed: SeriesList | None) -> tuple[Product, ...]:
-    in_list = {series.product for series in listed.series} if listed else set()
-    stated = {*(event.products or in_list or venue.products), *in_list.intersection(OWN_SIZES)}
-    return tuple(product for product in PRODUCTS if product in stated)
-
-
-def _unlisted_products(products: tuple[Product, ...], listed: SeriesList | None) -> Iterator[Fault]:
-    if listed:
-        first_lines = {series.product: series.line for series in reversed(listed.series)}
-        for product, line in first_lines.items():
-            if product not in products:
-                message = f"the list has {product}, which the event's 'products' lacks; mend one"
-                yield Fault(message, listed.file, line, "series")
-
-
 def _refuse_zero_factor(method: Method) -> None:
     for symbol in method.factor.symbols() if method.factor else ():
         if symbol.rounding and symbol.value == 0:
@@ -280,33 +273,3 @@ def _joined(stated: tuple[Decimal, ...], listed: Iterable[Decimal | None]) -> li
 
 def _changes(rule: Rule, olds: Iterable[Decimal], rounding: Rounding) -> tuple[Change, ...]:
     return tuple(Change(old, rule.apply(old, rounding)) for old in olds)
-
-
-def _open_terms(event: Event, symbols: list[Symbol]) -> Iterator[str]:
-    if event.stage in CALLED_OFF:
-        return
-    if event.currency == OPEN_CURRENCY:
-        yield "currency"
-    if not event.ex_date and not isinstance(event.actions[0], EarlyExpiry):
-        yield "ex_date"
-    yield from (symbol.term for symbol in symbols if symbol.term and symbol.value is None)
-    for index, action in enumerate(event.actions):
-        unused = (
-            ("price", "ex_price")
-            if isinstance(action, SharesReceived)
-            else ("acquirer_price", "fx")
-        )
-        for key, shape, value in values_of(action, f"actions.{index}."):
-            if value is OPEN and shape.name not in unused:
-                yield key
-        if isinstance(action, SharesReceived) and not action.method:
-            yield f"actions.{index}.method"
-        if isinstance(action, EarlyExpiry) and (valuation := action.valuation):
-            if not valuation.rate:
-                yield f"actions.{index}.valuation.rate"
-            if valuation.price is None and isinstance(action, Delisting):
-                yield f"actions.{index}.valuation.price"
-        if isinstance(action, TickerChange) and action.new_ticker is action.new_isin is None:
-            yield f"actions.{index}.new_ticker"
-    if event.meeting and event.meeting.date is OPEN:
-        yield "meeting.date"

@@ -42,7 +42,8 @@ def check(adjustment: Adjustment, listed: SeriesList | None) -> Faults:
         _cum_price_has_venue_decimals,
         _size_changes,
         _rights_have_value,
-        _tender_is_above_the_price,
+        _every_dividend_is_fully_adjusted,
+        _tender_price_is_plausible,
         check_share_meant,
         check_statements,
         check_valuation,
@@ -243,10 +244,30 @@ def _rights_have_value(adjustment: Adjustment) -> Faults:
             )
 
 
-def _tender_is_above_the_price(adjustment: Adjustment) -> Faults:
+def _every_dividend_is_fully_adjusted(adjustment: Adjustment) -> Faults:
+    if not any(getattr(action, "fully_adjusted", False) for action in adjustment.event.actions):
+        return
+    for step in adjustment.steps:
+        if isinstance(step.action, OrdinaryDividend) and not step.action.fully_adjusted:
+            yield _warning(
+                f"actions.{step.index}.fully_adjusted",
+                "fully_adjusted: the extra dividend has it, and this one does not; "
+                "if the contracts are adjusted for all dividends, add it here too",
+            )
+
+
+def _tender_price_is_plausible(adjustment: Adjustment) -> Faults:
     for step in adjustment.steps if adjustment.event.stage not in CALLED_OFF else ():
         bid, price = step.symbol("tender_price"), step.price.value
-        if step.is_unattractive_tender and bid and bid.value and price:
+        if not (bid and bid.value and price):
+            continue
+        if bid.value > 2 * price:
+            yield _warning(
+                bid.term,
+                f"price: {number_text(bid.value)} is unlikely for a share at "
+                f"{number_text(price)}; check both, and their units",
+            )
+        elif step.is_unattractive_tender:
             yield _warning(
                 bid.term,
                 f"price: {number_text(bid.value)} is not above the share price of "

@@ -1,6 +1,5 @@
-"""The order in which the actions take effect, which `per` can make another than the written one."""
+"""The order in which the actions take effect, which `per` can change from the written one."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Literal
@@ -14,6 +13,7 @@ from exchange_notices.events.actions import (
     Split,
     uses_ex_price,
 )
+from exchange_notices.events.event import Event
 
 # An interim share exists only between two changes in the share count.
 ShareMeant = Literal["old_share", "new_share", "interim_share"]
@@ -35,8 +35,9 @@ class Placed:
         return f"actions.{self.index}.{field}"
 
 
-def in_order_of_effect(actions: Sequence[Action]) -> list[Placed]:
-    placed = _with_one_dividend([Placed(index, action) for index, action in enumerate(actions)])
+def in_order_of_effect(event: Event) -> list[Placed]:
+    placed = [Placed(index, action) for index, action in enumerate(event.actions)]
+    placed = _with_one_dividend(placed, event.currency)
     if not (changes := _count_changes(placed)):
         return placed
     first, last = changes[0].index, changes[-1].index
@@ -67,7 +68,7 @@ def _count_changes(placed: list[Placed]) -> list[Placed]:
     ]
 
 
-def _with_one_dividend(placed: list[Placed]) -> list[Placed]:
+def _with_one_dividend(placed: list[Placed], currency: str) -> list[Placed]:
     """A fully adjusted share's ordinary and extra dividend are one. Published by Nasdaq."""
     for pair in pairwise(placed):
         for part, whole in (pair, pair[::-1]):
@@ -75,7 +76,7 @@ def _with_one_dividend(placed: list[Placed]) -> list[Placed]:
             if (
                 isinstance(ordinary, OrdinaryDividend)
                 and isinstance(extra, Distribution)
-                and _are_one_dividend(ordinary, extra)
+                and _are_one_dividend(ordinary, extra, currency)
             ):
                 both = {
                     "ordinary": ordinary.amount,
@@ -87,10 +88,11 @@ def _with_one_dividend(placed: list[Placed]) -> list[Placed]:
     return placed
 
 
-def _are_one_dividend(ordinary: OrdinaryDividend, extra: Distribution) -> bool:
+def _are_one_dividend(ordinary: OrdinaryDividend, extra: Distribution, currency: str) -> bool:
     return (
         extra.kind == "special_dividend"
         and (ordinary.fully_adjusted or extra.fully_adjusted)
-        and (ordinary.currency, ordinary.fx) == (extra.currency, extra.fx)
+        and (ordinary.currency or currency) == (extra.currency or currency)
+        and ordinary.fx == extra.fx
         and {ordinary.per, extra.per} != {"old_share", "new_share"}
     )

@@ -1,6 +1,7 @@
 """Which rulebook sections a notice cites. None is ever inferred from a neighbouring one."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from datetime import date
 
 from exchange_notices.calculation.steps import Step
@@ -9,31 +10,28 @@ from exchange_notices.events.event import Event
 from exchange_notices.venues.venue import Venue
 
 
-def sections_for(
-    event: Event, venue: Venue, day: date, steps: list[Step], gross_return: bool
-) -> tuple[str, ...] | None:
-    """The sections in force on the notice's date, or None if any of them is not known."""
-    if event.rules:
-        return event.rules
-    if open_topics(event, venue, day, steps, gross_return):
-        return None
-    return known_sections(event, venue, day, steps, gross_return)
+@dataclass(frozen=True)
+class Citations:
+    """The sections that the venue's table has for an event, and the topics that it lacks."""
+
+    sections: tuple[str, ...]
+    open_topics: tuple[str, ...]
 
 
-def known_sections(
+def citations_for(
     event: Event, venue: Venue, day: date, steps: list[Step], gross_return: bool
-) -> tuple[str, ...]:
-    sections = [_section(venue, day, topics) for topics in _topics(event, steps, gross_return)]
+) -> Citations:
+    """Those in force on the notice's date, whatever the event's own `rules` say."""
+    found = {
+        topics[0]: _section(venue, day, topics) for topics in _topics(event, steps, gross_return)
+    }
+    sections = list(found.values())
     if event.suspended and any(isinstance(action, Offering) for action in event.actions):
-        sections += filter(None, [venue.section_on(day, "suspended_offering")])
-    return tuple(dict.fromkeys(filter(None, sections)))
-
-
-def open_topics(
-    event: Event, venue: Venue, day: date, steps: list[Step], gross_return: bool
-) -> tuple[str, ...]:
-    needed = _topics(event, steps, gross_return)
-    return tuple(dict.fromkeys(topics[0] for topics in needed if not _section(venue, day, topics)))
+        sections.append(venue.section_on(day, "suspended_offering") or "")
+    return Citations(
+        tuple(dict.fromkeys(filter(None, sections))),
+        tuple(topic for topic, section in found.items() if not section),
+    )
 
 
 def _section(venue: Venue, day: date, topics: tuple[str, ...]) -> str:

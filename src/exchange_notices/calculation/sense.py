@@ -1,7 +1,6 @@
 """Terms and combinations of actions that make no sense, whatever the figures."""
 
 from collections.abc import Iterator
-from datetime import date
 
 from exchange_notices.calculation.steps import whole_multiple
 from exchange_notices.calculation.symbols import major_currency
@@ -20,15 +19,12 @@ from exchange_notices.events.actions import (
     makes_basket,
     uses_ex_price,
 )
-from exchange_notices.events.event import GROSS_RETURN, OPEN_CURRENCY, Event, Product
+from exchange_notices.events.event import OPEN_CURRENCY, Event
 from exchange_notices.events.terms import values_of
 from exchange_notices.faults import Fault
-from exchange_notices.venues.venue import Venue, in_force
 
 
-def senseless(
-    event: Event, venue: Venue, products: tuple[Product, ...], day: date
-) -> Iterator[Fault]:
+def senseless(event: Event) -> Iterator[Fault]:
     for index, action in enumerate(event.actions):
         for check in (
             _split_direction,
@@ -45,8 +41,6 @@ def senseless(
                 yield Fault(f"{name}: {message}", key=f"actions.{index}.{name}")
     yield from _amounts_without_currency(event)
     yield from _split_method(event)
-    yield from _gross_return(event, venue, products, day)
-    yield from _products_without_a_rule(venue, products)
     if event.stage == "new_series" and not event.series:
         message = "stage: a new_series notice is the list of series; add 'series' with its file"
         yield Fault(message, key="stage")
@@ -210,27 +204,3 @@ def _split_method(event: Event) -> Iterator[Fault]:
             "contracts; use 'adjust: size'",
             key="adjust",
         )
-
-
-def _gross_return(
-    event: Event, venue: Venue, products: tuple[Product, ...], day: date
-) -> Iterator[Fault]:
-    if not set(products) & set(GROSS_RETURN):
-        return
-    day = event.ex_date or day
-    if not (venue.gross_return and in_force([venue.gross_return], day)):
-        yield Fault(
-            f"products: {venue.name} has no rule for gross return contracts on {day}; "
-            "remove them, or add 'gross_return' to the venue's venue.yaml",
-            key="products",
-        )
-
-
-def _products_without_a_rule(venue: Venue, products: tuple[Product, ...]) -> Iterator[Fault]:
-    for product, key in (("lepos", "lepos"), ("dividend_futures", "dividend_future_size")):
-        if product in products and not getattr(venue.series, key):
-            yield Fault(
-                f"products: {venue.name} has no rule for {product}; "
-                f"remove them, or add '{key}' under 'series' in the venue's venue.yaml",
-                key="products",
-            )

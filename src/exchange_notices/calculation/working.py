@@ -55,7 +55,8 @@ def _sections(adjustment: Adjustment) -> Iterator[Section]:
     if adjustment.multiplier != 1:
         yield "Number of contracts", [f"multiplied by {adjustment.multiplier or 'an open number'}"]
 
-    yield "Contract sizes", _rows(regular.size, adjustment.sizes, adjustment.size_rounding)
+    if adjustment.products != ("lepos",):  # theirs stand with the series
+        yield "Contract sizes", _rows(regular.size, adjustment.sizes, adjustment.size_rounding)
     yield "Future sizes", _rows(regular.size, adjustment.future_sizes, roundings.future_size)
     yield "Strikes", _rows(regular.price, adjustment.strikes, roundings.strike)
     yield "Future prices", _rows(regular.price, adjustment.future_prices, roundings.future_price)

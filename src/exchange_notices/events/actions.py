@@ -355,6 +355,8 @@ def makes_basket(action: Action) -> bool:
 
 def kind_label(kind: str) -> str:
     """A kind, stage or other choice in words. Three letters are an abbreviation, such as EGM."""
+    if kind == "lepos":
+        return "Low exercise price options"
     words = kind.replace("spin_off", "spin-off").replace("_", " ")
     return words.upper() if len(words) == 3 else words.capitalize()
 

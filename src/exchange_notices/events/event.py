@@ -5,7 +5,7 @@ from typing import Annotated, Literal, get_args
 
 from pydantic import BeforeValidator, Field
 
-from exchange_notices.events.actions import AnyAction, InCurrency, SharesReceived
+from exchange_notices.events.actions import AnyAction, InCurrency
 from exchange_notices.faults import quoted
 from exchange_notices.reading import limits
 from exchange_notices.reading.codes import read_currency
@@ -260,7 +260,3 @@ class Event(InCurrency):
         description="Leave out unless the file was renamed after publishing.",
     )
     format: FormatVersion = Field(FORMAT, title="File format version")
-
-
-def baskets_of(event: Event) -> list[SharesReceived]:
-    return [a for a in event.actions if isinstance(a, SharesReceived) and a.method == "basket"]

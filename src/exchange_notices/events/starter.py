@@ -14,6 +14,10 @@ _EXAMPLES = {
     "valuation": "{volatility: TBD, rate: TBD}",
 }
 
+_TRADES = """\
+# Or that day's trades, from which it is computed.
+# trades: trades.csv
+"""
 _TEMPLATE = """\
 # yaml-language-server: $schema={schema}
 # Leave a term as TBD until it is known. Remove the # before a line to use it.
@@ -40,9 +44,7 @@ currency: {currency}
 ex_date: TBD
 # The {price} of the trading day before the ex-date.
 cum_price: TBD
-# Or that day's trades, from which a VWAP is computed.
-# trades: trades.csv
-
+{trades}
 actions:
 {actions}
 
@@ -64,6 +66,7 @@ def starter(
         currency=currency,
         products=", ".join(products),
         price=price,
+        trades=_TRADES if price == "VWAP" else "",
         actions="\n".join(line for kind in kinds for line in _action(kind)),
     )
 

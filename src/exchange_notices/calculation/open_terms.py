@@ -1,0 +1,47 @@
+"""The terms that a notice needs and its event does not give yet, by their dotted keys."""
+
+from collections.abc import Iterator
+
+from exchange_notices.calculation.formula import Symbol
+from exchange_notices.events.actions import (
+    Action,
+    Delisting,
+    EarlyExpiry,
+    SharesReceived,
+    TickerChange,
+)
+from exchange_notices.events.event import CALLED_OFF, OPEN_CURRENCY, Event
+from exchange_notices.events.terms import values_of
+from exchange_notices.reading.model import OPEN
+
+
+def open_terms(event: Event, symbols: list[Symbol]) -> Iterator[str]:
+    """`symbols` are those that the formulas use. A key can come twice."""
+    if event.stage in CALLED_OFF:
+        return
+    if event.currency == OPEN_CURRENCY:
+        yield "currency"
+    if not event.ex_date and not isinstance(event.actions[0], EarlyExpiry):
+        yield "ex_date"
+    yield from (symbol.term for symbol in symbols if symbol.term and symbol.value is None)
+    for index, action in enumerate(event.actions):
+        yield from (f"actions.{index}.{key}" for key in _of_action(action))
+    if event.meeting and event.meeting.date is OPEN:
+        yield "meeting.date"
+
+
+def _of_action(action: Action) -> Iterator[str]:
+    is_received = isinstance(action, SharesReceived)
+    only_if_in_a_formula = ("price", "ex_price") if is_received else ("acquirer_price", "fx")
+    for key, _, value in values_of(action):
+        if value is OPEN and key not in only_if_in_a_formula:
+            yield key
+    if isinstance(action, SharesReceived) and not action.method:
+        yield "method"
+    if isinstance(action, EarlyExpiry) and (valuation := action.valuation):
+        if not valuation.rate:
+            yield "valuation.rate"
+        if valuation.price is None and isinstance(action, Delisting):
+            yield "valuation.price"
+    if isinstance(action, TickerChange) and action.new_ticker is action.new_isin is None:
+        yield "new_ticker"

@@ -1,0 +1,50 @@
+"""Which products a notice covers, and whether the venue has a rule for each."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from exchange_notices.events.event import GROSS_RETURN, OWN_SIZES, PRODUCTS, Event, Product
+from exchange_notices.events.series import SeriesList
+from exchange_notices.faults import Fault
+from exchange_notices.venues.venue import Venue, in_force
+
+
+def products_of(event: Event, venue: Venue, listed: SeriesList | None) -> tuple[Product, ...]:
+    in_list = {series.product for series in listed.series} if listed else set()
+    stated = {*(event.products or in_list or venue.products), *in_list.intersection(OWN_SIZES)}
+    return tuple(product for product in PRODUCTS if product in stated)
+
+
+def unlisted_products(products: tuple[Product, ...], listed: SeriesList | None) -> Iterator[Fault]:
+    if listed:
+        first_lines = {series.product: series.line for series in reversed(listed.series)}
+        for product, line in first_lines.items():
+            if product not in products:
+                message = f"the list has {product}, which the event's 'products' lacks; mend one"
+                yield Fault(message, listed.file, line, "series")
+
+
+def products_without_a_rule(
+    event: Event, venue: Venue, products: tuple[Product, ...], day: date
+) -> Iterator[Fault]:
+    day = event.ex_date or day
+    has_gross_return = venue.gross_return and in_force([venue.gross_return], day)
+    if set(products) & set(GROSS_RETURN) and not has_gross_return:
+        yield Fault(
+            f"products: {venue.name} has no rule for gross return contracts on {day}; "
+            "remove them, or add 'gross_return' to the venue's venue.yaml",
+            key="products",
+        )
+    for product, key in (("lepos", "lepos"), ("dividend_futures", "dividend_future_size")):
+        if product in products and not getattr(venue.series, key):
+            yield Fault(
+                f"products: {venue.name} has no rule for {product}; "
+                f"remove them, or add '{key}' under 'series' in the venue's venue.yaml",
+                key="products",
+            )
+    if products == ("lepos",) and not event.series:
+        yield Fault(
+            "products: the size of a low exercise price option depends on its strike; "
+            "add 'series' with the list of them",
+            key="products",
+        )
