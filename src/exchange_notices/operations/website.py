@@ -24,6 +24,13 @@ def site_pages(workspace: Workspace, issued: Issued) -> Pages:
     return Pages(Archive(workspace.issued), issued, templates, settings, clock.now().date())
 
 
+def update_site(workspace: Workspace, folder: SiteFolder) -> list[Fault]:
+    """After publishing, with the lock held. Returns its warnings."""
+    issued = Archive(workspace.issued).issued()
+    folder.update(site_pages(workspace, issued), issued, everything=False)
+    return []
+
+
 def obstacles(workspace: Workspace, folder: SiteFolder, issued: Issued) -> list[Fault]:
     """With a record missing, a number could be given twice or a notice drop off the site."""
     archive = Archive(workspace.issued)
