@@ -47,6 +47,16 @@ class AdjustedDividend:
         return bool(amount and rounding(Fraction(amount)) != amount)
 
 
+def series_of(adjusted: tuple[AdjustedDividend, ...]) -> list[AdjustedSeries]:
+    return [series for one in adjusted for series in one.series]
+
+
+def cum_date_of(adjusted: tuple[AdjustedDividend, ...]) -> date | None:
+    """The latest: home markets differ in their holidays."""
+    days = (each.schedule.cum_date for one in adjusted for each in one.adjustments)
+    return max(filter(None, days), default=None)
+
+
 def adjust_dividends(
     event: DividendList,
     venue: Venue,
@@ -147,9 +157,7 @@ def list_figures(
     event: DividendList, adjusted: tuple[AdjustedDividend, ...], listed: SeriesList | None
 ) -> dict[str, Any]:
     """With every field that another event always has, so that one program can read both."""
-    # Home markets differ in their holidays, so the shares need not have one cum date.
-    days = [a.schedule.cum_date for one in adjusted for a in one.adjustments if a.schedule.cum_date]
-    cum_date = max(days).isoformat() if days else None
+    cum_date = day.isoformat() if (day := cum_date_of(adjusted)) else None
     counts = [len(one.series) for one in adjusted] or [0] * len(event.dividends)
     figures = {
         "factor": "1",
@@ -175,7 +183,7 @@ def list_figures(
     }
     if listed is None:
         return figures
-    series = [series_figures(series) for one in adjusted for series in one.series]
+    series = [series_figures(one) for one in series_of(adjusted)]
     return figures | {"series_taken": {"rows": len(series), "of": listed.total}, "series": series}
 
 

@@ -10,7 +10,8 @@ import click
 
 from exchange_notices import Fault, NoticeError
 from exchange_notices.cli import drafting, issuing, mailing, serving
-from exchange_notices.cli.output import report
+from exchange_notices.cli.output import progress_bar, report
+from exchange_notices.trades.progress import shown_by
 
 
 class _Commands(click.Group):
@@ -19,7 +20,8 @@ class _Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            return super().invoke(ctx)
+            with shown_by(progress_bar):
+                return super().invoke(ctx)
         except NoticeError as error:
             report(error.faults)
         except BrokenPipeError:

@@ -1,7 +1,7 @@
 """An event file, read: its bytes, its model and the series list that it names."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Generic, TypeVar
@@ -19,6 +19,7 @@ from exchange_notices.workspace import Workspace
 
 _NOT_PROSE = ("number", "series", "trades", "press_release", "rules", "id")
 
+T = TypeVar("T")
 E = TypeVar("E", bound=AnyEvent)
 E_co = TypeVar("E_co", bound=AnyEvent, covariant=True)
 
@@ -40,16 +41,23 @@ class Source(Generic[E_co]):
         """The same file with its event narrowed to one kind, or completed from another file."""
         return Source(self.path, self.workspace, self.content, self.document, event, self.warnings)
 
-    def named_file(self, key: str, name: str, limit: int) -> tuple[bytes, str]:
-        """The content of a file that the event names, and its path as messages show it."""
-        path = self.path.parent / name.replace("\\", "/")
+    def path_of(self, name: str) -> Path:
+        """Of a file that the event names, with either kind of slash."""
+        return self.path.parent / name.replace("\\", "/")
+
+    def may_read(self, path: Path) -> bool:
+        """An event reads only within its workspace, or else its own folder."""
         in_workspace = self.workspace is not None and is_inside(path, self.workspace.root)
-        if not (in_workspace or is_inside(path, self.path.parent)):
+        return in_workspace or is_inside(path, self.path.parent)
+
+    def read_named(self, key: str, name: str, read: Callable[[Path], T]) -> T:
+        """Open a file that the event names under a key."""
+        if not self.may_read(path := self.path_of(name)):
             raise refusal(
                 f"{key}: {quoted(name)} is outside the workspace; put it beside this file"
             )
         try:
-            return read_bytes(path, limit), shown(path)
+            return read(path)
         except NoticeError as error:
             raise refusal(f"{key}: {quoted(name)}: {error.faults[0].message}") from None
 

@@ -10,6 +10,7 @@ from functools import cached_property, lru_cache
 from pathlib import Path
 
 from exchange_notices.archive.products import products_named, takes_dividend
+from exchange_notices.archive.record import Record
 from exchange_notices.archive.store import Archive, Issued
 from exchange_notices.faults import Fault, NoticeError, shown
 from exchange_notices.files import read_bytes
@@ -33,13 +34,13 @@ class Neighbours:
     workspace: Workspace
 
     @cached_property
-    def _archive(self) -> Archive:
+    def archive(self) -> Archive:
         return Archive(self.workspace.issued)
 
     @cached_property
     def _issued(self) -> Issued:
         try:
-            return self._archive.issued()
+            return self.archive.issued()
         except NoticeError:
             return Issued(())
 
@@ -53,11 +54,8 @@ class Neighbours:
                 found.setdefault(day, []).append(path)
         return found
 
-    def products_named(self, identity: str) -> NamedProducts | None:
-        try:
-            return products_named(self._archive, self._issued.histories.get(identity, []))
-        except NoticeError:
-            return None
+    def history(self, identity: str) -> list[Record]:
+        return self._issued.histories.get(identity, [])
 
     def dividends_taken_twice(
         self, subject: Subject, read: Callable[[Path], Subject]
@@ -99,9 +97,30 @@ class Neighbours:
         for *_, last in self._issued.histories.values():
             if last.ex_date == ex_date and last.venue == subject.venue.name:
                 with suppress(NoticeError):
-                    if takes_dividend(self._archive, last):
+                    if takes_dividend(self.archive, last):
                         tickers = _roots(share["ticker"] for share in last.shares)
                         yield last.id, (f"notice {last.number} ({last.id})", tickers)
+
+
+@dataclass(frozen=True)
+class IssuedPast:
+    """The `Past` of an event. One outside a workspace has none."""
+
+    neighbours: Neighbours | None
+    identity: str
+
+    def products(self) -> NamedProducts | None:
+        with suppress(NoticeError):
+            if known := self.neighbours:
+                return products_named(known.archive, known.history(self.identity))
+        return None
+
+    def file(self, name: str) -> bytes | None:
+        if known := self.neighbours:
+            for record in reversed(known.history(self.identity)):
+                if name in record.files:
+                    return known.archive.read(record, name)
+        return None
 
 
 def _roots(tickers: Iterable[str]) -> set[str]:

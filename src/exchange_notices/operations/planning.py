@@ -69,8 +69,10 @@ class Plan:
 
     def files(self) -> dict[str, bytes]:
         with located_in(self.subject.source):
-            rendered = self.notice.files()
-        files = self.subject.inputs() | {
+            rendered, evidence = self.notice.files(), self.subject.evidence()
+        files = {
+            **self.subject.inputs(),
+            **evidence,
             "venue.json": json_bytes(self.subject.venue.tree),
             "terms.json": json_bytes(stored(self.succession.terms)),
             "figures.json": self.notice.json,

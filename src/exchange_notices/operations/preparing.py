@@ -13,7 +13,7 @@ from exchange_notices.events.dividend_list import DividendList
 from exchange_notices.events.models import AnyEvent
 from exchange_notices.events.source import Source, read_source
 from exchange_notices.faults import Fault, NoticeError, raise_errors
-from exchange_notices.operations.neighbours import Neighbours
+from exchange_notices.operations.neighbours import IssuedPast, Neighbours
 from exchange_notices.operations.printable import unprintable
 from exchange_notices.subjects.corporate_action import CorporateAction
 from exchange_notices.subjects.subject import Subject
@@ -87,12 +87,7 @@ def _subject(source: Source[AnyEvent], neighbours: Neighbours | None) -> Subject
             from exchange_notices.subjects.dividend_list import DividendDay
 
             return DividendDay(source.holding(event), venue, day)
-        return CorporateAction(
-            source.holding(event),
-            venue,
-            day,
-            named_earlier=lambda: neighbours.products_named(source.id) if neighbours else None,
-        )
+        return CorporateAction(source.holding(event), venue, day, IssuedPast(neighbours, source.id))
 
 
 def letter_faults(prepared: Prepared) -> tuple[Fault, ...]:

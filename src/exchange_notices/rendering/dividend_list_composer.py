@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from markupsafe import Markup
 
-from exchange_notices.calculation.dividend_list import AdjustedDividend
+from exchange_notices.calculation.dividend_list import AdjustedDividend, series_of
 from exchange_notices.events.dividend_list import DividendList
 from exchange_notices.events.event import GROSS_RETURN, Product
 from exchange_notices.rendering.composer import Composer, Frame
@@ -25,11 +25,13 @@ class DividendListComposer(Composer):
     ) -> None:
         super().__init__(frame, for_print=for_print)
         self.event, self.adjusted = event, adjusted
-        self.series = [series for one in adjusted for series in one.series]
+        self.series = series_of(adjusted)
         self.is_cancelled = event.stage == "cancelled"
         title = "cancelled" if self.is_cancelled else "correction" if frame.corrects else "usual"
         self.title_phrase = f"dividend_list.title.{title}"
         self.variables |= {
+            "event": event,
+            "stage": event.stage,
             "ex_date": self.formatter.date(event.ex_date),
             "introduction": self.introduction,
             "effect": self.effect,

@@ -1,8 +1,8 @@
 """One company's corporate action, as the subject of a notice."""
 
 import datetime
-from collections.abc import Callable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from exchange_notices.calculation import checks
 from exchange_notices.calculation.adjustment import adjust
@@ -15,7 +15,7 @@ from exchange_notices.events.dividend_list import DIVIDEND_LIST
 from exchange_notices.events.event import CALLED_OFF, PRODUCTS, Event, Product
 from exchange_notices.events.series import SeriesList
 from exchange_notices.events.series import Share as ListedShare
-from exchange_notices.events.series_loading import open_series
+from exchange_notices.events.series_loading import series_file_at
 from exchange_notices.events.source import Source
 from exchange_notices.events.terms import Term, label_of, terms_of
 from exchange_notices.faults import Fault
@@ -25,6 +25,7 @@ from exchange_notices.venues.markets import calendar_for
 
 if TYPE_CHECKING:
     from exchange_notices.rendering.composer import Composer, Frame
+    from exchange_notices.subjects.traded_price import TradedPrice
 
 
 class NamedProducts(NamedTuple):
@@ -34,21 +35,23 @@ class NamedProducts(NamedTuple):
     number: str
 
 
+class Past(Protocol):
+    """What an event's issued notices hold. Few events ask, so it is read only then."""
+
+    def products(self) -> NamedProducts | None: ...
+
+    def file(self, name: str) -> bytes | None:
+        """From the latest record that has it."""
+
+
 class CorporateAction(Subject):
     def __init__(
-        self,
-        source: Source[Event],
-        venue: LoadedVenue,
-        day: datetime.date,
-        named_earlier: Callable[[], NamedProducts | None],
+        self, source: Source[Event], venue: LoadedVenue, day: datetime.date, past: Past
     ) -> None:
         self.source, self.venue, self.date = source, venue, day
-        self._stated = event = source.event
+        event = source.event
         self.listed = _series_of(source, venue)
         faults = list(self.listed.warnings if self.listed else ())
-        if self.listed and not event.products and (named := named_earlier()):
-            event, narrowed = _with_products_kept(event, self.listed, named)
-            faults += narrowed
         if event.press_release:
             from exchange_notices.press_release.comparison import compare_with_release
 
@@ -57,6 +60,21 @@ class CorporateAction(Subject):
         calendar = (
             calendar_for(event, venue.rules) if trading_dates(event) or event.market else None
         )
+        self._typed_price = event.cum_price or None
+        self._traded: TradedPrice | None = None
+        if event.trades:
+            from exchange_notices.subjects.traded_price import traded_price
+
+            rules = venue.rules.for_event(event, day)
+            self._traded, doubts = traded_price(source, rules, calendar, past.file)
+            faults += doubts
+            if self._traded and not event.cum_price:
+                event = event.model_copy(update={"cum_price": self._traded.vwap})
+        # A computed VWAP is a term like a typed one. Products that are only kept are not.
+        self._stated = event
+        if self.listed and not event.products and (named := past.products()):
+            event, narrowed = _with_products_kept(event, self.listed, named)
+            faults += narrowed
         self.adjustment = adjust(event, venue.rules, day, calendar, self.listed)
         self.series = self.adjustment.series
         self.faults = (*faults, *checks.check(self.adjustment, self.listed))
@@ -81,7 +99,14 @@ class CorporateAction(Subject):
         return figures_of(self.adjustment)
 
     def working(self) -> list[tuple[str, list[str]]]:
-        return working_of(self.adjustment)
+        from_trades = [self._traded.working(self._typed_price)] if self._traded else []
+        return [*from_trades, *working_of(self.adjustment)]
+
+    def inputs(self) -> dict[str, bytes]:
+        return super().inputs() | ({"trades.json": self._traded.summary} if self._traded else {})
+
+    def evidence(self) -> dict[str, bytes]:
+        return {"trades.csv": self._traded.listing()} if self._traded else {}
 
     def keyed_shares(self) -> list[tuple[str, Share]]:
         return [("actions", share) for share in self.outline.shares]
@@ -136,7 +161,7 @@ def _series_of(source: Source[Event], venue: LoadedVenue) -> SeriesList | None:
     if not (name := source.event.series):
         return None
     with at_key("series"):
-        file = open_series(source.path, name, source.workspace)
+        file = source.read_named("series", name, series_file_at)
         return file.series_of(ListedShare.of(source.event), naming_at(venue.rules))
 
 

@@ -3,7 +3,7 @@
 import datetime
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import chain
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -11,8 +11,10 @@ from exchange_notices.calculation.dividend_list import (
     AdjustedDividend,
     adjust_dividends,
     check_dividends,
+    cum_date_of,
     list_figures,
     list_working,
+    series_of,
 )
 from exchange_notices.events.dividend_calendar import DividendCalendar, read_calendar
 from exchange_notices.events.dividend_list import (
@@ -23,10 +25,11 @@ from exchange_notices.events.dividend_list import (
     unsound,
 )
 from exchange_notices.events.event import GROSS_RETURN
-from exchange_notices.events.series_loading import open_series
+from exchange_notices.events.series_loading import series_file_at
 from exchange_notices.events.source import Source
 from exchange_notices.events.terms import Term
-from exchange_notices.faults import Fault, NoticeError, raise_errors, refusal
+from exchange_notices.faults import Fault, NoticeError, raise_errors, refusal, shown
+from exchange_notices.files import read_bytes
 from exchange_notices.reading import limits
 from exchange_notices.subjects.subject import DueNotice, Outline, Share, Subject, at_key
 from exchange_notices.venues.loading import LoadedVenue
@@ -53,7 +56,7 @@ class DividendDay(Subject):
             self.faults = tuple(self._adjust())
         except NoticeError as error:
             raise NoticeError(*map(self.locate, error.faults)) from None
-        self.series = list(chain.from_iterable(one.series for one in self._adjusted))
+        self.series = series_of(self._adjusted)
         self.takes_dividend = bool(self.series)
         products = {series.old.product for series in self.series}
         self.outline = Outline(
@@ -80,7 +83,7 @@ class DividendDay(Subject):
             )
         tickers = tuple(dict.fromkeys(t for dividend in event.dividends for t in dividend.tickers))
         with at_key("series"):
-            file = open_series(source.path, event.series, source.workspace)
+            file = source.read_named("series", event.series, series_file_at)
             self.listed = listed = file.gross_return_series(tickers)
         self._adjusted = adjust_dividends(
             event, rules, self.date, listed, lambda one: calendar_for(one, rules)
@@ -99,8 +102,7 @@ class DividendDay(Subject):
 
     def _too_early(self, *, warning: bool) -> Iterator[Fault]:
         """A draft with no date of its own may be prepared early, but not published early."""
-        days = (a.schedule.cum_date for one in self._adjusted for a in one.adjustments)
-        if (due := max(filter(None, days), default=None)) and self.date < due:
+        if (due := cum_date_of(self._adjusted)) and self.date < due:
             yield Fault(
                 f"the list cannot be dated {self.date}, before the re-calculation after the close "
                 f"on {due}; publish it on the ex-date",
@@ -163,4 +165,7 @@ def _calendar_of(source: Source[DividendList]) -> DividendCalendar | None:
     if not (name and ex_date):
         return None
     with at_key("dividends"):
-        return read_calendar(*source.named_file("dividends", name, limits.TABLE_BYTES), ex_date)
+        content = source.read_named(
+            "dividends", name, partial(read_bytes, limit=limits.TABLE_BYTES)
+        )
+        return read_calendar(content, shown(source.path_of(name)), ex_date)

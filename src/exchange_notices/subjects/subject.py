@@ -152,3 +152,7 @@ class Subject(ABC):
         if self.listed:
             files[f"series-source.{self.listed.suffix}"] = self.listed.content
         return files | (self.press_release.files if self.press_release else {})
+
+    def evidence(self) -> dict[str, bytes]:
+        """What follows from the inputs, but is slow to make and needed only for the record."""
+        return {}

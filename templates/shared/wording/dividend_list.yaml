@@ -36,9 +36,10 @@ dividend_list:
     all: Their new ISIN codes are listed below and in the attached CSV and Excel files.
     some: They are listed below and in the attached CSV and Excel files, with the new ISIN codes that are known.
     none: They are listed below and in the attached CSV and Excel files.
+  appendix: "Appendix: the adjusted series"
   caption: "{{ company }} ({{ ticker }}), prices in {{ currency }}"
 
   # `shares` names each company with its ticker.
   cancellation: >-
-    The re-calculation of gross return contracts in {{ shares }} for the ordinary dividend
+    The ordinary dividend adjustment of the gross return contracts in {{ shares }}
     with the ex-date {{ ex_date }} is cancelled.
