@@ -23,3 +23,10 @@ def form_in(response, **changes):
     for name, value in changes.items():
         fields[name.replace("__", ".")] = value
     return fields
+
+
+def confirmed(response):
+    """A review's form, with every warning ticked."""
+    fields = form_in(response)
+    fields.setlist("confirmed", re.findall(r'name="confirmed" value="(\w+)"', response.text))
+    return fields

@@ -11,7 +11,7 @@ from exchange_notices.desk.app import create_app
 from exchange_notices.events.actions import KINDS
 from exchange_notices.reading.model import shapes
 from exchange_notices.workspace import Workspace
-from tests.desk.forms import form_in
+from tests.desk.forms import confirmed, form_in
 from tests.support import AWKWARD, EXAMPLES, contents, event_file, event_text, write
 
 EDIT = "/events/event.yaml/edit"
@@ -54,9 +54,8 @@ def test_the_fields_of_an_action_come_from_its_model(client, kind):
     page = client.post(
         EDIT, data=form_in(client.get(EDIT), do="add actions", **{"new-actions": kind})
     )
-    assert {f"actions.1.{key}" for key in shapes(KINDS[kind]) if key != "kind"} <= set(
-        form_in(page)
-    )
+    shown = {key.split(".")[2] for key in form_in(page) if key.startswith("actions.1.")}
+    assert shown | {"kind"} == set(shapes(KINDS[kind]))
     assert Path("notices/event.yaml").read_text() == event_text()
     for command in ("raise actions.1", "remove actions.1", "save"):
         page = client.post(EDIT, data=form_in(page, do=command))
@@ -81,31 +80,6 @@ def test_the_form_reads_numbers_as_a_file_does(client):
     assert preview(cum_price="")["faults"][0]["text"] == (
         "This is open, and nothing may be in a final notice; fill it in, or use Stage “Confirmed”."
     )
-
-
-def test_an_edit_made_meanwhile_is_overwritten_only_on_request(client):
-    form = form_in(client.get(EDIT), cum_price="351")
-    file = event_file(cum_price="352")
-    conflict = client.post(EDIT, data=form)
-    assert (conflict.status_code, "cum_price: 352" in file.read_text()) == (409, True)
-    assert "In the file: cum_price: 352" in conflict.text
-    event_file(cum_price="353")
-    conflict = client.post(EDIT, data=form_in(conflict, do="overwrite"))
-    assert conflict.status_code == 409
-    client.post(EDIT, data=form_in(conflict, do="overwrite"))
-    assert "cum_price: 351" in file.read_text()
-
-
-@pytest.mark.parametrize("encoding", ["utf-16", "cp1252"])
-def test_a_conflict_shows_only_what_differs_in_any_encoding(client, encoding):
-    def save_as(price):
-        text = event_text(company="{name: Møller, ticker: M}", cum_price=price)
-        write("notices/event.yaml", text.encode(encoding))
-
-    save_as("350")
-    form = form_in(client.get(EDIT))
-    save_as("352")
-    assert re.findall("In the file: (.*)", client.post(EDIT, data=form).text) == ["cum_price: 352"]
 
 
 def test_a_broken_file_can_be_mended_as_text(client):
@@ -155,7 +129,9 @@ def test_an_upload_is_checked_limited_and_named_by_the_desk(client):
 
 def test_publishing_asks_again_if_anything_changed_since_the_review(client):
     def publish(page):
-        return client.post("/events/event.yaml/publish", data=form_in(page), follow_redirects=True)
+        return client.post(
+            "/events/event.yaml/publish", data=confirmed(page), follow_redirects=True
+        )
 
     page = client.get("/events/event.yaml/review")
     api.publish(event_file("other", company="{name: Other, ticker: O}"))
@@ -165,7 +141,7 @@ def test_publishing_asks_again_if_anything_changed_since_the_review(client):
     page = publish(page)
     assert "Not published." in page.text
     pdf = client.get(re.search(r'href="([^"]*review.pdf[^"]*)"', page.text)[1]).data
-    assert "Notice 2/18 is published" in publish(page).text
+    assert "Notice 02/18 is published" in publish(page).text
     assert Path("notices/issued/nasdaq/2018/0002/notice.pdf").read_bytes() == pdf
 
 

@@ -2,7 +2,7 @@
 
 import re
 
-from flask import Flask, Response, abort, render_template
+from flask import Flask, Response, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from jinja2 import StrictUndefined
 from werkzeug.exceptions import HTTPException
@@ -11,10 +11,12 @@ from exchange_notices import NoticeError
 from exchange_notices.desk.board import board
 from exchange_notices.desk.context import Desk
 from exchange_notices.desk.editor import editor
-from exchange_notices.desk.event_files import EventFiles
+from exchange_notices.desk.event_page import event
 from exchange_notices.desk.guards import guard
 from exchange_notices.desk.issuing import issuing
+from exchange_notices.desk.mail import mail
 from exchange_notices.desk.messages import in_plain_words
+from exchange_notices.desk.settings import settings
 from exchange_notices.events.actions import kind_label
 from exchange_notices.reading import limits
 from exchange_notices.rendering.environment import Folders
@@ -40,12 +42,19 @@ def create_app(workspace: Workspace) -> Flask:
         "trim_blocks": True,
         "lstrip_blocks": True,
     }
-    app.extensions["desk"] = Desk(workspace, EventFiles(workspace))
-    token = guard(app)
-    app.jinja_env.globals.update(token=token, workspace=workspace)
+    app.extensions["desk"] = Desk(workspace)
+    guard(app)
+    app.jinja_env.globals.update(workspace=workspace, desk=app.extensions["desk"])
     app.jinja_env.filters.update(label=kind_label, date=Formatter(Formats()).date)
-    for views in (board, editor, issuing):
+    for views in (board, editor, event, issuing, mail, settings):
         app.register_blueprint(views)
+
+    @app.before_request
+    def need_a_workspace() -> ResponseReturnValue | None:
+        is_at_work = request.endpoint in ("board.new", "settings.edit", "settings.add_venue")
+        if is_at_work and not workspace.notices.is_dir():
+            return redirect(url_for("board.home"), 303)
+        return None
 
     @app.get("/assets/<name>")
     def asset(name: str) -> Response:
@@ -63,7 +72,9 @@ def create_app(workspace: Workspace) -> Flask:
     def failed(error: HTTPException) -> ResponseReturnValue:
         text = error.description
         if error.code == 413:
-            text = f"The limit for a series file is {limits.TABLE_BYTES // limits.MB} MB."
+            text = (
+                f"The limit for what is sent at one time is {limits.TABLE_BYTES // limits.MB} MB."
+            )
         faults = [{"about": "", "text": text, "warning": False}]
         return render_template("problem.html", title=error.name, faults=faults), error.code or 500
 

@@ -4,9 +4,12 @@ from flask import Blueprint, abort, redirect, render_template, request, send_fro
 from flask.typing import ResponseReturnValue
 
 import exchange_notices as api
+from exchange_notices.desk.board_rows import FINISHED, Row, grouped
 from exchange_notices.desk.context import desk
 from exchange_notices.desk.messages import in_plain_words
+from exchange_notices.desk.starting import copy_event, start_event
 from exchange_notices.events.actions import KINDS
+from exchange_notices.events.dividend_list import DIVIDEND_LIST
 from exchange_notices.files import is_inside
 
 board = Blueprint("board", __name__)
@@ -14,47 +17,63 @@ board = Blueprint("board", __name__)
 
 @board.get("/")
 def home() -> str:
-    files = desk().files
+    files, workspace = desk().files, desk().workspace
+    if not workspace.notices.is_dir():
+        return render_template("welcome.html")
     rows = [
-        (row, files.name_of(row.file) if row.file else None)
-        for row in api.status(desk().workspace.root)
-        if row.file is None or files.is_ours(row.file)
+        Row(status, files.name_of(status.file) if status.file else None)
+        for status in api.status(workspace.root)
+        if status.file is None or files.is_ours(status.file)
     ]
-    return render_template("board.html", rows=rows)
+    used = {row.status.venue for row in rows}
+    return render_template(
+        "board.html",
+        has_events=bool(rows),
+        groups=grouped([row for row in rows if row.matches(request.args)]),
+        finished=FINISHED,
+        is_narrowed=any(request.args.get(key) for key in ("q", "venue", "kind")),
+        venues={key: label for key, label in desk().venue_labels().items() if key in used},
+        kinds=sorted({kind for row in rows for kind in row.status.kinds}),
+        deleted=files.deleted(),
+        is_set_up=desk().is_set_up(),
+    )
 
 
 @board.route("/new", methods=["GET", "POST"])
 def new() -> ResponseReturnValue:
-    form, original = request.form, request.args.get("copy")
+    original = request.args.get("copy")
     source = desk().files.path(original) if original else None
-    faults: tuple[api.Fault, ...] = ()
+    faults: list[api.Fault] = []
     if request.method == "POST":
         try:
-            if source:
-                path = desk().files.copy(source, form["name"])
-            else:
-                root = desk().workspace.root
-                path = api.new(form["name"], form["venue"], [form["kind"]], workspace=root)
+            path = copy_event(source, request.form) if source else start_event(request.form)
             return redirect(url_for("editor.edit", name=path.name), 303)
         except api.NoticeError as error:
-            faults = tuple(api.Fault(fault.message) for fault in error.faults)
+            faults += (api.Fault(fault.message, key=fault.key) for fault in error.faults)
     page = render_template(
         "new.html",
         original=source,
-        venues=desk().venues(),
-        kinds=KINDS,
+        venues=desk().venue_labels(),
+        usual_venue=desk().usual_venue(),
+        kinds=[*KINDS, DIVIDEND_LIST],
         faults=in_plain_words(faults),
     )
     return page, 422 if faults else 200
 
 
+@board.post("/restore")
+def restore() -> ResponseReturnValue:
+    restored = desk().files.restore(request.form["place"])
+    return redirect(url_for("event.page", name=restored.name), 303)
+
+
 @board.get("/site/")
 @board.get("/site/<path:page>")
 def site(page: str = "index.html") -> ResponseReturnValue:
-    folder = desk().workspace.site
-    is_hidden = any(part.startswith(".") for part in page.split("/"))
+    folder, parts = desk().workspace.site, page.split("/")
+    is_hidden = any(part.startswith(".") for part in parts)
     if is_hidden or not page.isprintable() or not is_inside(folder / page, folder):
         abort(404)
-    if not desk().files.is_ours(folder):
+    if not desk().may_use_site():
         abort(404)
     return send_from_directory(folder, page)

@@ -1,24 +1,60 @@
 """What the desk's views share."""
 
-from dataclasses import dataclass, field
+from contextlib import suppress
 
 from flask import current_app
 
 from exchange_notices.desk.event_files import EventFiles
+from exchange_notices.desk.sample import Sampler
 from exchange_notices.desk.shown_reviews import ShownReviews
-from exchange_notices.venues.loading import venue_names
+from exchange_notices.events.actions import kind_label
+from exchange_notices.faults import NoticeError
+from exchange_notices.reading.text import as_key
+from exchange_notices.venues.loading import LoadedVenue, load_venue, venue_names
 from exchange_notices.venues.templates import Templates
 from exchange_notices.workspace import Workspace
 
 
-@dataclass
 class Desk:
-    workspace: Workspace
-    files: EventFiles
-    reviews: ShownReviews = field(default_factory=ShownReviews)
+    def __init__(self, workspace: Workspace) -> None:
+        self.workspace = workspace
+        self.files = EventFiles(workspace)
+        self.reviews = ShownReviews()
+        self.sampler = Sampler(workspace)
 
     def venues(self) -> list[str]:
         return venue_names(Templates.of(self.workspace))
+
+    def venue(self, name: str) -> LoadedVenue:
+        return load_venue(as_key(name), Templates.of(self.workspace))
+
+    def venue_labels(self) -> dict[str, str]:
+        """A venue with a faulty file goes by its folder's name."""
+        labels = {as_key(name): kind_label(name) for name in self.venues()}
+        for name in labels:
+            with suppress(NoticeError):
+                labels[name] = self.venue(name).rules.name
+        return labels
+
+    def may_use_site(self) -> bool:
+        """Outside the workspace, only a folder that the settings name."""
+        site = self.workspace.site
+        return site != self.workspace.default_site or self.files.is_ours(site)
+
+    def usual_venue(self) -> str:
+        return self.workspace.settings().venue or "nasdaq"
+
+    def is_set_up(self) -> bool:
+        """In the settings screen, or by hand. The board must open whatever the settings hold."""
+        with suppress(NoticeError):
+            if self.workspace.settings().venue:
+                return True
+        return any((self.workspace.root / "templates").glob("*/venue.yaml"))
+
+    def has_site(self) -> bool:
+        with suppress(NoticeError):
+            return (self.workspace.site / "index.html").exists()
+        return False
 
 
 def desk() -> Desk:

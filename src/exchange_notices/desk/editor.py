@@ -1,32 +1,32 @@
 """The editor. Its form carries the event's text, so nothing unsaved is kept on the server."""
 
-from difflib import unified_diff
+from dataclasses import asdict, replace
 from pathlib import Path
 
-from flask import (
-    Blueprint,
-    Response,
-    redirect,
-    render_template,
-    render_template_string,
-    request,
-    url_for,
-)
+from flask import Blueprint, Response, g, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
 import exchange_notices as api
+from exchange_notices.desk import rulebook
+from exchange_notices.desk.attachments import ATTACHMENTS, attached
 from exchange_notices.desk.context import desk
-from exchange_notices.desk.event_files import ChangedMeanwhileError
-from exchange_notices.desk.form import filled_in, form_of, restructured
+from exchange_notices.desk.editor_page import Editing, page_of
+from exchange_notices.desk.form_values import filled_in, items_of, restructured
+from exchange_notices.desk.guards import form_token
 from exchange_notices.desk.messages import in_plain_words
+from exchange_notices.desk.preview import Preview, preview_of
 from exchange_notices.desk.rewriting import rewritten
+from exchange_notices.desk.saving import ConflictError, save, values_in
+from exchange_notices.desk.steps import STEPS
 from exchange_notices.faults import shown
 from exchange_notices.files import checksum, digest
 from exchange_notices.reading.document import Document
-from exchange_notices.reading.text import decode, tidy
+from exchange_notices.reading.text import decode, split_list, tidy
 from exchange_notices.venues.templates import Templates
 
 editor = Blueprint("editor", __name__, url_prefix="/events/<path:name>")
+
+_SAVING = ("save", "review", "overwrite", "keep-theirs")
 
 
 def _document(text: str, path: Path) -> Document:
@@ -41,109 +41,83 @@ def _as_typed(path: Path) -> str:
     return rewritten(document, filled_in(document.tree, request.form))
 
 
-def _preview(path: Path, text: str) -> dict[str, object]:
-    try:
-        draft = api.draft(path, text)
-        working = render_template("working.html", working=draft.working)
-        return {"html": draft.html, "working": working, "faults": in_plain_words(draft.warnings)}
-    except api.NoticeError as error:
-        return _no_preview(error)
-
-
-def _no_preview(error: api.NoticeError) -> dict[str, object]:
-    return {"html": None, "working": None, "faults": in_plain_words(error.faults)}
-
-
-def _page(name: str, text: str, version: str, *, as_text: bool = False, **more: object) -> str:
-    """The form; or the text itself, if that is asked for or is too broken for a form."""
-    path = desk().files.path(name)
-    try:
-        sections = None if as_text else form_of(_document(text, path).tree, desk().venues())
-    except api.NoticeError:
-        sections = None
-    variables = {"unsaved": False, "conflict": None, "failures": (), "focus": ""} | more
-    return render_template(
-        "editor.html",
-        name=name,
-        stem=path.stem,
-        text=text,
-        version=version,
-        sections=sections,
-        preview=_preview(path, text),
-        **variables,
-    )
+def _editing(name: str, text: str, opened: str, version: str, *, as_text: bool) -> Editing:
+    step, asked = STEPS.get(request.values.get("step", "")), request.values.get("asked", "")
+    return Editing(name, text, opened, version, step, asked.split(), as_text)
 
 
 @editor.get("/edit")
 def edit(name: str) -> str:
     path = desk().files.path(name)
     content = desk().files.content(path)
-    return _page(
-        name, decode(content, shown(path)), checksum(content), as_text="text" in request.args
-    )
+    text = decode(content, shown(path))
+    editing = _editing(name, text, text, checksum(content), as_text="text" in request.args)
+    return page_of(editing, focus=request.args.get("focus", ""))
 
 
 @editor.post("/edit")
 def change(name: str) -> ResponseReturnValue:
     path, form = desk().files.path(name), request.form
-    command, version = form.get("do", "save"), form["version"]
-    text, as_text = _as_typed(path), "whole-text" in form
+    opened, as_text = tidy(form.get("opened", "")), "whole-text" in form
+    editing = _editing(name, _as_typed(path), opened, form["version"], as_text=as_text)
+    command, _, focus = form.get("do", "save").partition(" ")
     try:
-        if command in ("save", "review", "overwrite"):
-            desk().files.save(
-                path, text, form["their-version"] if command == "overwrite" else version
-            )
-            if command == "review":
-                return redirect(url_for("issuing.review", name=name), 303)
-            return redirect(url_for(".edit", name=name, text=1 if as_text else None), 303)
-        if command in ("as-text", "as-form"):
-            as_text = command == "as-text"
-        elif command == "upload":
-            text = _with_series(path, text)
-        else:
-            document = _document(text, path)
-            text = rewritten(document, restructured(document.tree, command, form))
-    except ChangedMeanwhileError:
-        return _page(
-            name, text, version, as_text=as_text, unsaved=True, conflict=_conflict(path, text)
-        ), 409
+        if files := attached(path, values_in(editing.text)):
+            document = _document(editing.text, path)
+            editing = replace(editing, text=rewritten(document, document.tree | files))
+            focus = focus or next(iter(files))
+        if command in _SAVING:
+            took_in_changes = save(path, editing.text, form)
+            editing = _saved(editing, path)
+            _remember_sections(path, editing.text)
+            return _after_saving(editing, command, merged=took_in_changes)
+        editing = _rearranged(editing, command, path)
+    except ConflictError as conflict:
+        return page_of(editing, conflict=conflict), 409
     except api.NoticeError as error:
-        failures = in_plain_words(error.faults)
-        return _page(name, text, version, as_text=as_text, unsaved=True, failures=failures), 422
-    unsaved = text != _saved_text(desk().files.content(path))
-    focus = "series" if command == "upload" else command.partition(" ")[2].partition(".")[0]
-    return _page(name, text, version, as_text=as_text, unsaved=unsaved, focus=focus)
+        return page_of(editing, failures=error.faults), 422
+    return page_of(editing, focus=focus)
 
 
-def _with_series(path: Path, text: str) -> str:
-    upload, document = request.files["series-file"], _document(text, path)
-    currency = str(document.tree.get("currency", "")).strip().upper()
-    stored = desk().files.add_series(path, upload.read(), upload.filename or "The file", currency)
-    return rewritten(document, document.tree | {"series": stored})
-
-
-def _saved_text(content: bytes) -> str:
-    """For comparing. A file too damaged to open must still show what would be overwritten."""
-    try:
-        return decode(content, "")
-    except api.NoticeError:
-        return tidy(content.decode(errors="replace"))
-
-
-def _conflict(path: Path, mine: str) -> dict[str, object]:
+def _saved(editing: Editing, path: Path) -> Editing:
     content = desk().files.content(path)
-    theirs = _saved_text(content).splitlines()
-    lines = list(unified_diff(theirs, mine.splitlines(), n=0, lineterm=""))[2:]
-    return {"version": checksum(content), "lines": [line for line in lines if line[0] != "@"]}
+    text = decode(content, shown(path))
+    return replace(editing, text=text, opened=text, version=checksum(content))
+
+
+def _remember_sections(path: Path, text: str) -> None:
+    if "remember-section" in request.form and g.get("may_change_settings", True):
+        typed = split_list("\n".join(map(str, items_of(values_in(text).get("rules")))))
+        rulebook.remember(api.timeline(path, text), typed)
+
+
+def _after_saving(editing: Editing, command: str, *, merged: bool) -> ResponseReturnValue:
+    name, note = editing.name, 1 if merged else None
+    if command == "review":
+        return redirect(url_for("issuing.review", name=name, merged=note), 303)
+    step, asked = editing.step and editing.step.name, " ".join(editing.asked) or None
+    text = 1 if editing.as_text else None
+    return redirect(
+        url_for(".edit", name=name, text=text, step=step, asked=asked, merged=note), 303
+    )
+
+
+def _rearranged(editing: Editing, command: str, path: Path) -> Editing:
+    if command in ("as-text", "as-form", "show"):
+        return replace(editing, as_text=command == "as-text", step=None, asked=())
+    document = _document(editing.text, path)
+    wanted = restructured(document.tree, request.form["do"], request.form)
+    return replace(editing, text=rewritten(document, wanted))
 
 
 @editor.post("/preview")
 def preview(name: str) -> ResponseReturnValue:
     path = desk().files.path(name)
     try:
-        return _preview(path, _as_typed(path))
+        text = _as_typed(path)
+        return asdict(preview_of(api.timeline(path, text), values_in(text)))
     except api.NoticeError as error:
-        return _no_preview(error)
+        return asdict(Preview(in_plain_words(error.faults)))
 
 
 @editor.post("/draft.pdf")
@@ -163,16 +137,17 @@ def state(name: str) -> ResponseReturnValue:
         tree = Document.of(content, shown(path)).tree
         if not tree:
             faults = (api.Fault("the file is missing or empty"),)
-        series = path.parent / str(tree.get("series", ""))
-        if "series" in tree and desk().files.is_ours(series):
-            surroundings.append(series.stat().st_mtime_ns)
+        named = (
+            path.parent / file for key in ATTACHMENTS if isinstance(file := tree.get(key), str)
+        )
+        surroundings += (file.stat().st_mtime_ns for file in named if desk().files.is_ours(file))
     except api.NoticeError as error:
         faults = error.faults
     except (OSError, ValueError):
-        pass  # the preview reports a series file that is not there
+        pass  # the preview reports a named file that is not there
     return {
         "version": checksum(content),
         "surroundings": digest(surroundings),
         "broken": [fault["text"] for fault in in_plain_words(faults)],
-        "token": render_template_string("{{ token }}"),
+        "token": form_token(),
     }

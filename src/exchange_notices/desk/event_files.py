@@ -3,40 +3,38 @@
 import codecs
 import threading
 from collections.abc import Callable
+from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 
 from flask import abort
 
-from exchange_notices.desk.form import items_of
-from exchange_notices.desk.rewriting import rewritten
-from exchange_notices.events.actions import KINDS
-from exchange_notices.events.series import read_series
 from exchange_notices.faults import refusal
-from exchange_notices.files import checksum, create, is_inside, read_bytes, write_files
+from exchange_notices.files import create, is_inside, read_bytes, write_files, writing
 from exchange_notices.reading import limits
-from exchange_notices.reading.document import Document
-from exchange_notices.reading.model import OPEN, shapes
-from exchange_notices.reading.text import as_key
-from exchange_notices.reading.yaml_nodes import Tree
 from exchange_notices.workspace import Workspace, event_files
 
-# What belongs to one event and would be wrong, unnoticed, in the next.
-_NOT_COPIED = (
-    "id", "number", "date", "announced", "meeting", "corrects", "expect", "series", "strikes",
-    "future_prices", "recalculation_date", "suspended", "suspension_reason", "text", "remarks",
-)  # fmt: skip
+
+@dataclass(frozen=True)
+class Deleted:
+    """An event file that was put aside. `place` is its path below the folder of such files."""
+
+    place: str
+    name: str
 
 
-class ChangedMeanwhileError(Exception):
-    """The file is no longer the one that the editor opened."""
+def like(current: bytes, text: str) -> bytes:
+    """The text with the line ends and byte order mark of the file that it replaces."""
+    content = (text.replace("\n", "\r\n") if b"\r" in current else text).encode()
+    return codecs.BOM_UTF8 + content if current.startswith(codecs.BOM_UTF8) else content
 
 
 class EventFiles:
     def __init__(self, workspace: Workspace) -> None:
         self.workspace = workspace
         self._known: dict[str, Path] = {}
-        self._saving = threading.Lock()
+        # Whoever reads a file in order to change it holds this until it is written.
+        self.saving = threading.RLock()
         # Each is told of a file's contents before and after a change; empty stands for no file.
         self.listeners: list[Callable[[Path, bytes, bytes], None]] = []
 
@@ -58,53 +56,51 @@ class EventFiles:
         """Empty if the file is not there, as for a moment while some editors save."""
         return read_bytes(path, limits.YAML_BYTES) if path.exists() else b""
 
-    def save(self, path: Path, text: str, version: str) -> None:
-        with self._saving:
+    def replace(self, path: Path, text: str) -> None:
+        with self.saving:
             current = self.content(path)
-            if checksum(current) != version:
-                raise ChangedMeanwhileError
-            content = (text.replace("\n", "\r\n") if b"\r" in current else text).encode()
-            if current.startswith(codecs.BOM_UTF8):
-                content = codecs.BOM_UTF8 + content
+            content = like(current, text)
             if len(content) > limits.YAML_BYTES:
                 raise refusal("the event is larger than the limit of 1 MB; shorten it", path)
             if content != current:
                 write_files({path.resolve(): content}, durable=True)
-                for listener in self.listeners:
-                    listener(path, current, content)
+                self.announce(path, current, content)
 
-    def copy(self, original: Path, name: str) -> Path:
-        """A new anticipated event with the company and the kinds of action of an earlier one."""
-        path, document = self.workspace.new_event_file(name), Document.read(original)
-        values = {key: value for key, value in document.tree.items() if key not in _NOT_COPIED}
-        fresh: dict[str, Tree] = {
-            "stage": "anticipated",
-            "ex_date": OPEN.value,
-            "cum_price": OPEN.value,
-        }
-        fresh["actions"] = [_with_open_terms(action) for action in items_of(values.get("actions"))]
-        if not create(path, rewritten(document, values | fresh).encode()):
-            raise refusal("this event exists already; choose another name", path)
-        return path
+    def create(self, path: Path, content: bytes) -> None:
+        with self.saving:
+            if not create(path, content):
+                raise refusal("an event of this name exists already; rename one of them", path)
+            self.announce(path, b"", content)
 
-    def add_series(self, event_file: Path, content: bytes, shown_name: str, currency: str) -> str:
-        """Keep a list beside its event under a name of our own, never over another file."""
-        suffix = read_series(content, shown_name, currency).suffix
-        for number in count(1):
-            path = event_file.with_name(
-                f"{event_file.stem}-series{f'-{number}' * (number > 1)}.{suffix}"
-            )
-            if create(path, content) or (self.is_ours(path) and path.read_bytes() == content):
-                break
-        return path.name
+    def announce(self, path: Path, before: bytes, after: bytes) -> None:
+        for listener in self.listeners:
+            listener(path, before, after)
 
+    @property
+    def _bin(self) -> Path:
+        return self.workspace.notices / ".deleted"
 
-def _with_open_terms(action: Tree) -> Tree:
-    if not (isinstance(action, dict) and (model := KINDS.get(as_key(str(action.get("kind")))))):
-        return action
-    terms = [
-        key
-        for key, shape in shapes(model).items()
-        if shape.reads and shape.reads.when_open == "open"
-    ]
-    return {key: OPEN.value if key in terms else value for key, value in action.items()}
+    def delete(self, path: Path) -> Deleted:
+        """Move the file out of sight. The files that it names stay, as others may use them."""
+        with self.saving, writing(path):
+            content, name = self.content(path), self.name_of(path)
+            place = next(p for n in count(1) if not (self._bin / (p := f"{n}/{name}")).exists())
+            (self._bin / place).parent.mkdir(parents=True, exist_ok=True)
+            path.rename(self._bin / place)
+            self.announce(path, content, b"")
+        return Deleted(place, name)
+
+    def deleted(self) -> list[Deleted]:
+        files = filter(self.is_ours, event_files(self._bin))
+        places = (file.relative_to(self._bin).as_posix() for file in files)
+        return [Deleted(place, place.partition("/")[2]) for place in places if "/" in place]
+
+    def restore(self, place: str) -> Deleted:
+        with self.saving:
+            found = next((one for one in self.deleted() if one.place == place), None)
+            if found is None:
+                abort(404, "There is no such deleted event. It may have been restored already.")
+            self.create(self.workspace.notices / found.name, self.content(self._bin / place))
+            with writing(self._bin):
+                (self._bin / place).unlink()
+        return found

@@ -1,29 +1,36 @@
-"""Faults in the words of the form rather than of the file."""
+"""Faults, keys and values in the words of the form rather than of the file."""
 
 import re
-from collections.abc import Iterable
-from pathlib import PurePath
+from collections.abc import Iterable, Iterator
+from pathlib import Path, PurePath
+from typing import get_args
 
+from exchange_notices.desk.form_values import Values, items_of, shape_at, value_at
 from exchange_notices.events.actions import KINDS, kind_label
-from exchange_notices.events.event import Event
+from exchange_notices.events.dividend_list import DividendList
+from exchange_notices.events.event import Event, Stage
+from exchange_notices.events.models import model_of
+from exchange_notices.events.starter import PLACEHOLDERS
 from exchange_notices.faults import Fault
-from exchange_notices.reading.model import shapes
+from exchange_notices.reading.model import Model, Shape, shapes
+from exchange_notices.reading.text import as_key
+from exchange_notices.reading.yaml_nodes import Tree
 from exchange_notices.workspace import EVENT_SUFFIXES
 
-_LABELS = {
-    **{
-        key: shape.label
-        for model in (*KINDS.values(), Event)
-        for key, shape in shapes(model).items()
-    },
-    **{
-        f"{key}.{inner}": field.label
-        for key, shape in shapes(Event).items()
-        for model in shape.models[:1]
-        for inner, field in shapes(model).items()
-    },
-}
 
+def _shapes_in(model: type[Model], prefix: str = "") -> Iterator[tuple[str, Shape]]:
+    for key, shape in shapes(model).items():
+        yield prefix + key, shape
+        for inner in shape.models:
+            yield from _shapes_in(inner, f"{prefix}{key}.")
+
+
+_MODELS: list[type[Model]] = [*KINDS.values(), DividendList, Event]
+_SHAPES = [pair for model in _MODELS for pair in _shapes_in(model)]
+_LABELS = {key: shape.label for key, shape in _SHAPES}
+_CHOICES = {*KINDS, *get_args(Stage)} | {
+    choice for _, shape in _SHAPES if shape.reads for choice in shape.reads.choices
+}
 
 _KEY = r"'([a-z_.]+)(?:: ([^']+))?'"
 _NOT_FOR_THE_FORM = re.compile(r" \('notices calc'.*\)")
@@ -36,30 +43,73 @@ def _instruction(found: re.Match[str]) -> str:
     """`'stage: confirmed'` becomes Stage “Confirmed”."""
     if found[1] not in _LABELS:
         return found[0]
-    value = found[2] and (kind_label(found[2]) if found[1] in ("stage", "kind") else found[2])
+    value = kind_label(found[2]) if found[2] in _CHOICES and found[1] != "id" else found[2]
     return f"{_LABELS[found[1]]} “{value}”" if value else f"“{_LABELS[found[1]]}”"
+
+
+def _word(found: re.Match[str]) -> str:
+    word = found[0]
+    return _LABELS.get(word) or (kind_label(word).lower() if word in _CHOICES else word)
 
 
 def _sentence(fault: Fault) -> str:
     text = fault.message
     if fault.key:
         text = _NOT_FOR_THE_FORM.sub("", re.sub(r"^[a-z_.]+: ", "", text))
-        if not re.match(r"'[^']*' is not a key", text):  # that is mended in the file's own words
+        if re.match(r"'[a-z_.]+' is missing; add it", text):
+            text = "this is needed; fill it in"
+        elif not re.match(r"'[^']*' is not a key", text):  # that is mended in the file's own words
             text = _OWN_KEY.sub("this", _INSTRUCTION.sub(_instruction, text))
-            text = _QUOTED_OR_KEY.sub(lambda found: _LABELS.get(found[0], found[0]), text)
+            text = _QUOTED_OR_KEY.sub(_word, text)
     text = f"{text[:1].upper()}{text[1:]}."
     if fault.file and not (fault.key and fault.file.lower().endswith(EVENT_SUFFIXES)):
         return f"{PurePath(fault.file).name}, line {fault.line}: {text}"
     return text
 
 
-def _label(key: str) -> str:
-    key = re.sub(r"\.\d+", "", key)
-    return _LABELS.get(key) or _LABELS.get(key.removeprefix("actions."), "")
+def label_of(key: str, values: Values) -> str:
+    """Two kinds of action may have one key under two labels, which the event's values decide."""
+    shape = shape_at(values, key)
+    return shape.label if shape else _LABELS.get(re.sub(r"\.\d+", "", key), "")
 
 
-def in_plain_words(faults: Iterable[Fault]) -> list[dict[str, object]]:
+def in_plain_words(
+    faults: Iterable[Fault], values: Values | None = None
+) -> list[dict[str, object]]:
     return [
-        {"key": f.key, "about": _label(f.key), "text": _sentence(f), "warning": f.warning}
-        for f in faults
+        {
+            "key": fault.key,
+            "about": label_of(fault.key, values or {}),
+            "text": _sentence(fault),
+            "warning": fault.warning,
+        }
+        for fault in faults
     ]
+
+
+def choices_in_words(text: str) -> str:
+    """`special_dividend, split` as words. Any other text is left as it is."""
+    parts = text.split(", ")
+    return ", ".join(map(kind_label, parts)) if set(parts) <= _CHOICES else text
+
+
+def value_in_words(value: Tree | None) -> str:
+    if isinstance(value, dict):
+        return ", ".join(map(value_in_words, value.values()))
+    if isinstance(value, list):
+        return "; ".join(map(value_in_words, value))
+    return choices_in_words(value) if value else "Nothing"
+
+
+def kinds_in_words(kinds: Iterable[str]) -> str:
+    return " and ".join(map(kind_label, dict.fromkeys(kinds))).capitalize()
+
+
+def heading_of(values: Values, path: Path) -> tuple[str, str]:
+    """Whose event it is, and of what kind. Also for a file with faults."""
+    if model_of(values) is DividendList:
+        return "Dividend list", path.stem
+    name, ticker = (value_at(values, f"company.{key}") for key in ("name", "ticker"))
+    kinds = (as_key(str(value_at(a, "kind") or "")) for a in items_of(values.get("actions")))
+    is_named = all(isinstance(t, str) and t and t not in PLACEHOLDERS for t in (name, ticker))
+    return f"{name} ({ticker})" if is_named else path.stem, kinds_in_words(filter(None, kinds))

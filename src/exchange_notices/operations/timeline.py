@@ -128,4 +128,5 @@ def _of_event(prepared: Prepared, notices: tuple[IssuedNotice, ...]) -> Timeline
         sections=adjustment.sections or (),
         section_is_open=adjustment.section_is_open,
         open_topics=adjustment.open_topics if adjustment.cites_sections else (),
+        known_sections=adjustment.known_sections,
     )

@@ -1,0 +1,68 @@
+"""The board's events: those that are looked for, in the order in which they need work."""
+
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import exchange_notices as api
+from exchange_notices.desk.messages import kinds_in_words
+from exchange_notices.desk.steps import Step, step_to
+from exchange_notices.faults import has_errors
+
+TONIGHT, OVERDUE, IN_PROGRESS, FINISHED = "Due tonight", "Overdue", "In progress", "Finished"
+
+
+@dataclass(frozen=True)
+class Row:
+    """`name` is that of the event's file in an address, if the file is still there."""
+
+    status: api.Status
+    name: str | None
+
+    @property
+    def title(self) -> str:
+        status = self.status
+        return f"{status.company} ({status.ticker})" if status.company else status.id
+
+    @property
+    def kinds(self) -> str:
+        return kinds_in_words(self.status.kinds)
+
+    @property
+    def is_faulty(self) -> bool:
+        return has_errors(self.status.faults)
+
+    @property
+    def step(self) -> Step | None:
+        is_as_issued = self.name and not (self.status.unpublished or self.is_faulty)
+        return step_to(self.status.next_stage) if is_as_issued else None
+
+    @property
+    def group(self) -> str:
+        if self.status.next is None:
+            return FINISHED
+        return TONIGHT if self.status.due_today else OVERDUE if self.status.overdue else IN_PROGRESS
+
+    def matches(self, wanted: Mapping[str, str]) -> bool:
+        status = self.status
+        known = (self.title, self.kinds, status.id, status.issued or "", str(status.ex_date or ""))
+        text = _searchable(" ".join(known))
+        return (
+            wanted.get("venue", "") in ("", status.venue)
+            and wanted.get("kind", "") in ("", *status.kinds)
+            and all(_searchable(word) in text for word in wanted.get("q", "").split())
+        )
+
+
+def _searchable(text: str) -> str:
+    """VOLVB finds VOLV B, and Mærsk is found however it is cased."""
+    return "".join(c for c in unicodedata.normalize("NFKD", text).casefold() if c.isalnum())
+
+
+def grouped(rows: list[Row]) -> dict[str, list[Row]]:
+    groups = {
+        name: [r for r in rows if r.group == name] for name in (TONIGHT, OVERDUE, IN_PROGRESS)
+    }
+    finished = (row for row in rows if row.group == FINISHED)
+    groups[FINISHED] = sorted(finished, key=lambda row: str(row.status.ex_date or ""), reverse=True)
+    return {name: members for name, members in groups.items() if members}

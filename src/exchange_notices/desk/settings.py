@@ -1,0 +1,156 @@
+"""Making the workspace, and setting up the exchange."""
+
+import json
+from contextlib import suppress
+from dataclasses import replace
+
+from flask import Blueprint, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+import exchange_notices as api
+from exchange_notices import clock
+from exchange_notices.desk import own_venue
+from exchange_notices.desk.context import desk
+from exchange_notices.desk.form_values import Values, with_value
+from exchange_notices.desk.messages import in_plain_words
+from exchange_notices.desk.settings_files import Contents, changed, logo_file, store, venue_file
+from exchange_notices.desk.settings_form import settings_form, settings_with, values_in, venue_with
+from exchange_notices.reading.document import Document
+from exchange_notices.reading.text import as_key, tidy
+from exchange_notices.settings.file import settings_of
+from exchange_notices.venues.loading import LoadedVenue
+
+settings = Blueprint("settings", __name__, url_prefix="/settings")
+
+
+@settings.post("/start")
+def start() -> ResponseReturnValue:
+    api.init(desk().workspace.root)
+    return redirect(url_for(".edit"), 303)
+
+
+def _venue() -> LoadedVenue:
+    return desk().venue(request.values.get("venue") or desk().usual_venue())
+
+
+def _changes() -> dict[str, str]:
+    """Only what this person changed, so that what another saved meanwhile stays."""
+    shown = {}
+    with suppress(ValueError, TypeError):
+        shown = dict(json.loads(request.form.get("shown", "{}")))
+    typed = {key: tidy(text).strip() for key, text in request.form.items()}
+    return {key: text for key, text in typed.items() if text != shown.get(key)}
+
+
+def _venue_contents(venue: LoadedVenue) -> Contents:
+    upload = request.files.get("logo")
+    picture = upload.read() if upload else b""
+    logo = logo_file(venue, picture) if picture else None
+
+    def change(own: Values) -> Values:
+        own = venue_with(own, venue, clock.today(venue.rules.timezone), _changes())
+        if logo or "no-logo" in request.form:
+            return with_value(own, "logo", logo.name if logo else "")
+        return own
+
+    return changed(venue_file(venue.folders[0]), change) | ({logo: picture} if logo else {})
+
+
+def _settings_contents() -> Contents:
+    workspace = desk().workspace
+    contents = changed(workspace.settings_file, lambda values: settings_with(values, _changes()))
+    for content in contents.values():
+        site = settings_of(Document.of(content, "settings.yaml")).site
+        workspace.check_site(workspace.site_named(site.folder))
+    return contents
+
+
+def _in_plain_words(error: api.NoticeError) -> list[dict[str, object]]:
+    return in_plain_words(replace(f, file="") if f.key else f for f in error.faults)
+
+
+def _page(venue: LoadedVenue, faults: list[dict[str, object]]) -> str:
+    stored = desk().workspace.settings()
+    groups = settings_form(venue, stored.site, clock.today(venue.rules.timezone))
+    try:
+        sample = desk().sampler.html(venue.name, {})
+    except api.NoticeError as error:
+        sample, faults = "", faults or _in_plain_words(error)
+    return render_template(
+        "settings.html",
+        venue=venue,
+        venues=desk().venue_labels(),
+        groups=groups,
+        shown=request.form.get("shown") or json.dumps(values_in(list(groups.values()))),
+        typed=request.form,
+        is_first=stored.venue is None,
+        sample=sample,
+        faults=faults,
+    )
+
+
+@settings.get("/")
+def edit() -> str:
+    return _page(_venue(), [])
+
+
+@settings.post("/")
+def save() -> ResponseReturnValue:
+    workspace = desk().workspace
+    with desk().files.saving:
+        venue, before = _venue(), workspace.settings()
+        try:
+            contents = _venue_contents(venue)
+            desk().sampler.html(venue.name, contents)
+            contents |= _settings_contents()
+            if "site.folder" in _changes():
+                _try_folder(_changes()["site.folder"])
+            store(contents)
+        except api.NoticeError as error:
+            return _page(venue, _in_plain_words(error)), 422
+    if workspace.settings().site != before.site and workspace.site.exists():
+        api.build_site(workspace=workspace.root)
+    return redirect(url_for("board.home", done="settings"), 303)
+
+
+def _try_folder(name: str) -> None:
+    """Find out now, and not on the evening of a notice, that the site cannot go there."""
+    workspace = desk().workspace
+    folder = workspace.site_named(name) if name else workspace.default_site
+    try:
+        api.build_site(folder, workspace=workspace.root)
+    except api.NoticeError as error:
+        fault = error.faults[0]
+        raise api.NoticeError(
+            api.Fault(
+                f"this folder cannot be used. {fault.file}: {fault.message}", key="site.folder"
+            )
+        ) from None
+
+
+@settings.post("/sample")
+def sample() -> ResponseReturnValue:
+    try:
+        venue = _venue()
+        html = desk().sampler.html(venue.name, _venue_contents(venue), request.form.get("kind", ""))
+        _settings_contents()
+    except api.NoticeError as error:
+        return {"html": None, "faults": _in_plain_words(error)}
+    return {"html": html, "faults": []}
+
+
+@settings.route("/venue", methods=["GET", "POST"])
+def add_venue() -> ResponseReturnValue:
+    faults = []
+    if request.method == "POST":
+        try:
+            with desk().files.saving:
+                folder, content = own_venue.venue_text(request.form, desk().venues())
+                contents = {venue_file(folder): content.encode()}
+                desk().sampler.html(as_key(folder), contents)
+                store(contents)
+            return redirect(url_for(".edit", venue=folder), 303)
+        except api.NoticeError as error:
+            faults = _in_plain_words(error)
+    page = render_template("venue.html", form=own_venue.FIELDS, typed=request.form, faults=faults)
+    return page, 422 if faults else 200

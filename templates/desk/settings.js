@@ -1,0 +1,63 @@
+// The sample notice follows the form, and a refused save leaves the form as it is, logo and all.
+import { byId, goTo, parsed, placeOf, showFaults, showNotice, takeDroppedFiles, unhurried } from "./live.js";
+
+const form = byId("settings");
+const NO_ANSWER = [{ key: "", text: "The desk does not answer; what you typed is still here." }];
+let typed = false, kind = "";
+
+const sample = unhurried(async () => {
+  const body = new FormData(form);
+  body.set("kind", kind);
+  try {
+    const { html, faults } = await (await fetch(form.dataset.sample, { method: "POST", body })).json();
+    showFaults(faults);
+    showNotice(html);
+    // The signatories are at the end of the notice, and the letterhead at its top.
+    const name = document.activeElement.name ?? "", page = byId("notice").contentWindow;
+    if (/^contacts|footer|address|phone|email/.test(name)) page.scrollTo(0, page.document.body.scrollHeight);
+    else if (/^logo|^last_number/.test(name)) page.scrollTo(0, 0);
+  } catch {
+    showFaults(NO_ANSWER);
+  }
+});
+
+async function showVenue(venue) {
+  const address = `${form.getAttribute("action")}?${new URLSearchParams({ venue })}`;
+  const fresh = parsed(await (await fetch(address)).text()).getElementById("of-venue");
+  if (!fresh) return location.assign(address);
+  // Who signs is the same whichever layout is tried.
+  const signatories = [...form.querySelectorAll("[name^=contacts]")].filter((input) => input.value !== input.defaultValue);
+  byId("of-venue").replaceWith(fresh);
+  for (const { id, value } of signatories) if (byId(id)) byId(id).value = value;
+  history.replaceState(null, "", address);
+}
+
+form.addEventListener("input", async ({ target }) => {
+  if (target.name === "venue") await showVenue(target.value);
+  else typed = true;
+  if (target.name.startsWith("sections.")) kind = target.name.slice("sections.".length);
+  sample();
+});
+form.addEventListener("keydown", (event) => {
+  if (event.key === "Enter" && event.target.matches("input:not([type=file])")) event.preventDefault();
+});
+form.addEventListener("submit", async (event) => {
+  event.preventDefault();
+  try {
+    const answer = await fetch(form.getAttribute("action"), { method: "POST", body: new FormData(form) });
+    if (answer.ok) {
+      typed = false;
+      return location.assign(answer.url);
+    }
+    const page = parsed(await answer.text()), refused = page.getElementById("settings");
+    const faults = refused ? JSON.parse(refused.dataset.faults) : [{ key: "", text: page.querySelector("main").textContent }];
+    showFaults(faults);
+    if (placeOf(faults[0].key)) goTo(placeOf(faults[0].key));
+  } catch {
+    showFaults(NO_ANSWER);
+  }
+});
+addEventListener("beforeunload", (event) => { if (typed) event.preventDefault(); });
+
+takeDroppedFiles();
+showFaults(JSON.parse(form.dataset.faults));

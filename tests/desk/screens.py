@@ -1,0 +1,61 @@
+"""Driving the desk in a browser."""
+
+import re
+import subprocess
+from contextlib import contextmanager
+
+from playwright.sync_api import expect
+
+from tests.support import NOTICES
+
+expect.set_options(timeout=20_000)
+
+LAPTOP = {"width": 1366, "height": 768}
+PHONE = {"width": 375, "height": 700}
+
+
+@contextmanager
+def served(folder=None):
+    command = [*NOTICES, "serve", "--port", "0"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=folder) as server:
+        try:
+            yield re.search(r"http://127\.0\.0\.1:\d+/", server.stdout.readline())[0]
+        finally:
+            server.terminate()
+
+
+def field(page, label):
+    return page.get_by_label(label, exact=True)
+
+
+def fill(page, texts):
+    for label, text in texts.items():
+        field(page, label).fill(text)
+
+
+def notice(page):
+    return page.frame_locator("#notice").locator("body")
+
+
+def press(page, name):
+    page.get_by_role("button", name=name).click()
+
+
+def follow(page, name):
+    page.get_by_role("link", name=name).click()
+
+
+def heading(page):
+    return page.get_by_role("heading", level=1)
+
+
+def drop(page, selector, name, text):
+    files = page.evaluate_handle(
+        """([name, text]) => {
+            const transfer = new DataTransfer();
+            transfer.items.add(new File([text], name));
+            return transfer;
+        }""",
+        [name, text],
+    )
+    page.dispatch_event(selector, "drop", {"dataTransfer": files})

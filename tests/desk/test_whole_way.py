@@ -1,0 +1,148 @@
+"""From an empty folder to the last notice, with a browser alone."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.desk.screens import (
+    LAPTOP,
+    PHONE,
+    drop,
+    field,
+    fill,
+    follow,
+    heading,
+    notice,
+    press,
+    served,
+)
+from tests.support import isin, pdf_text
+
+LOGO = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 90 30"><circle cx="15" cy="15" r="14" fill="teal"/></svg>'
+RELEASE = (
+    "The board proposes an extraordinary dividend of DKK 5,89 per share. "
+    "The shares trade without it from 4 July 2018."
+)
+SERIES = "name,product,strike,size,new_isin\n" + "".join(
+    f"JYSK8I{strike},call,{strike},100,{isin(strike)}\n" for strike in range(200, 500, 2)
+)
+
+
+def confirm_and_publish(page):
+    for box in page.get_by_role("checkbox").all():
+        box.check()
+    press(page, "Publish notice")
+    expect(heading(page)).to_contain_text("is published")
+
+
+@pytest.mark.parametrize("size", [LAPTOP, PHONE], ids=["laptop", "phone"])
+def test_from_an_empty_folder_to_the_new_series(page, violations, tmp_path, size):
+    def is_well_made():
+        assert violations() == []
+        assert page.evaluate("document.documentElement.scrollWidth") <= size["width"]
+
+    folder, public = tmp_path / "empty", tmp_path / "public"
+    folder.mkdir()
+    page.set_viewport_size(size)
+    with served(folder) as desk:
+        page.goto(desk)
+        is_well_made()
+        press(page, "Make the workspace here")
+
+        signatory = page.get_by_role("group", name="Signatory 1")
+        fill(signatory, {"Name": "Duty Manager", "Job title": "Market Operations"})
+        expect(notice(page)).to_contain_text("Duty Manager")
+        drop(page, "#settings", "logo.svg", LOGO)
+        expect(notice(page).locator("img.logo")).to_be_attached()
+        is_well_made()
+        last = field(page, "Last number issued elsewhere")
+        year = re.search(r"41/(\d\d)", page.locator("#f-last_number-hint").inner_text())[1]
+        last.fill(f"91/{year}")
+        fill(page, {"Public address": "example.com", "Folder": str(public)})
+        press(page, "Save settings")
+        expect(field(page, "Public address")).to_be_focused()
+        is_well_made()
+        field(page, "Public address").fill("https://example.com/notices")
+        press(page, "Save settings")
+        expect(page.get_by_role("status")).to_have_text("The settings are saved.")
+        is_well_made()
+
+        follow(page, "New event")
+        fill(page, {"Company name": "Jyske Bank A/S", "Ticker": "JYSK"})
+        is_well_made()
+        press(page, "Create event")
+        expect(field(page, "Rulebook sections")).to_have_accessible_description(
+            re.compile("A.n.n.n")
+        )
+        if size is LAPTOP:
+            for label in ("Ex-date", "Amount per share", "Rulebook sections"):
+                expect(field(page, label)).to_be_in_viewport()
+            assert page.locator("#notice").bounding_box()["height"] > 650
+        is_well_made()
+        fill(page, {"Currency": "DKK", "Ex-date": "4 July 2018", "Amount per share": "5.98"})
+        field(page, "Rulebook sections").fill("3.5.3.6.2")
+        field(page, "Remember it for this kind of event").check()
+        field(page, "Or paste its text").fill(RELEASE)
+        page.keyboard.press("Tab")
+        amount = field(page, "Amount per share")
+        expect(amount).to_have_accessible_description(re.compile("5.98 is not found"))
+        amount.fill("5,89")
+        expect(amount).to_have_accessible_description(re.compile("The board proposes"))
+        expect(notice(page)).to_contain_text("DKK 5.89 per share")
+        page.get_by_role("radio", name="Press release").check()
+        is_well_made()
+        press(page, "Save and review")
+        expect(page.get_by_role("row", name="Amount per share")).to_contain_text("The board")
+        is_well_made()
+        confirm_and_publish(page)
+        expect(heading(page)).to_have_text(f"Notice 92/{year} is published")
+        expect(page.get_by_role("main")).to_contain_text(
+            "https://example.com/notices/notice/nasdaq/"
+        )
+        expect(page.get_by_role("main")).to_contain_text(str(public))
+        is_well_made()
+
+        follow(page, "All events")
+        is_well_made()
+        follow(page, "Jyske Bank A/S (JYSK)")
+        expect(notice(page)).to_contain_text(f"92/{year}")
+        expect(notice(page)).not_to_contain_text("DRAFT")
+        is_well_made()
+        follow(page, "Enter the VWAP and make final")
+        expect(field(page, "Cum price")).to_be_focused()
+        expect(field(page, "Amount per share")).to_have_count(0)
+        is_well_made()
+        page.keyboard.type("350.0867143")
+        expect(notice(page)).to_contain_text("0.9831756")
+        press(page, "Save and review")
+        expect(page.get_by_role("row", name="Cum price")).to_contain_text("350.0867143")
+        is_well_made()
+        confirm_and_publish(page)
+
+        follow(page, "Issue the new series")
+        is_well_made()
+        drop(page, "#editor", "export.csv", SERIES)
+        expect(notice(page)).to_contain_text("294.95")
+        is_well_made()
+        press(page, "Save and review")
+        expect(page.get_by_role("button", name="Publish notice")).to_be_in_viewport()
+        assert not re.search(r"[a-z]_[a-z]|[0-9a-f]{12}", page.get_by_role("main").inner_text())
+        is_well_made()
+        confirm_and_publish(page)
+        pdf = page.request.get(
+            desk + page.get_by_role("link", name="PDF").get_attribute("href")[1:]
+        )
+        assert "Duty Manager" in pdf_text(pdf.body())
+
+        follow(page, "The event’s page")
+        expect(page.locator(".timeline .tag")).to_have_text(
+            ["Current", "Current", re.compile("Superseded by")]
+        )
+        is_well_made()
+        follow(page, f"Website page of 93/{year}")
+        expect(page.get_by_role("main")).to_contain_text("0.9831756")
+
+    assert len(list(public.glob("notice/nasdaq/*/*/notice.pdf"))) == 3
+    assert "special_dividend: 3.5.3.6.2" in (folder / "templates/nasdaq/venue.yaml").read_text()
+    assert "# The site's public address" in (folder / "settings.yaml").read_text()
