@@ -12,12 +12,12 @@ from exchange_notices.calculation.fair_value import FairValue, early_expiry_of, 
 from exchange_notices.calculation.methods import Method
 from exchange_notices.calculation.rounding import Rounding, Roundings
 from exchange_notices.calculation.series_names import (
+    NameParts,
     mark_in,
+    name_parts,
     new_root_of,
     next_mark,
     renamer,
-    split_mark,
-    with_strike,
 )
 from exchange_notices.events.event import GROSS_RETURN, Event, Product
 from exchange_notices.events.series import Series, SeriesList
@@ -58,10 +58,11 @@ def adjust_series(
     if action := early_expiry_of(event):
         values = fair_values(listed, action, roundings.fair_value)
     equalises = venue.series.equalisation and regular.adjusts and not roundings.option_size.decimals
-    for series, value in zip(listed.series, values, strict=True):
+    names = name_parts(listed, venue.series)
+    for series, name, value in zip(listed.series, names, values, strict=True):
         price, new_price = figures.prices(series.product, series.price)
         new_size = figures.new_size(series)
-        identity = identities.of(series, figures.method_of(series.product), new_price)
+        identity = identities.of(series, name, figures.method_of(series.product), new_price)
         payment = figures.equalisation(series, new_size) if equalises else None
         yield AdjustedSeries(
             series, price, new_price, new_size, *identity, value, equalises, payment
@@ -147,7 +148,9 @@ class _Identities:
         self.marks_basket = basket is not None and basket.ticker is None
         self.rename = renamer(event.company.ticker, new_root_of(event, basket))
 
-    def of(self, series: Series, method: Method, new_price: Decimal | None) -> _Identity:
+    def of(
+        self, series: Series, parts: NameParts, method: Method, new_price: Decimal | None
+    ) -> _Identity:
         is_open = method.price.undecided
         if not self.rules.marks:
             version = series.version or 0
@@ -155,8 +158,7 @@ class _Identities:
             name = series.new_name or (None if is_open else self.rename(series.name))
             return _Identity(name, "", version, new_version, series.version is not None)
 
-        stem, mark = split_mark(series, self.rules)
-        name, new_mark = series.name, ""
+        name, mark, new_mark = series.name, parts.mark, ""
         if series.new_name:
             given = mark_in(series.new_name, series.product, self.rules)
             return _Identity(
@@ -166,8 +168,8 @@ class _Identities:
             name = None
         elif self.marks_basket or method.adjusts:
             new_mark = self._next_mark(series, mark)
-            new_stem = with_strike(stem, series, new_price) if self.rules.strike_in_name else stem
-            name = new_stem and new_stem + new_mark
+            stem = parts.with_strike(new_price)
+            name = stem and stem + new_mark
         return _Identity(name and self.rename(name), new_mark, None, None, bool(mark))
 
     def _next_mark(self, series: Series, mark: str) -> str:

@@ -3,15 +3,14 @@
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
-from string import ascii_uppercase
 
 from exchange_notices.calculation.adjustment import Adjustment
 from exchange_notices.calculation.fair_value import early_expiry_of, share_price_of
 from exchange_notices.calculation.series import AdjustedSeries
-from exchange_notices.calculation.series_names import naming_at, new_root_of, split_mark, strike_in
+from exchange_notices.calculation.series_name_checks import check_names
+from exchange_notices.calculation.series_names import naming_at
 from exchange_notices.events.event import SETTLED
 from exchange_notices.events.series import Series, row_faults
-from exchange_notices.events.series_names import Name, readings, root_of
 from exchange_notices.events.series_rows import OPTIONS
 from exchange_notices.faults import Fault
 
@@ -27,10 +26,8 @@ def check_series(adjustment: Adjustment, file: str) -> Iterator[Fault]:
             yield Fault(message, file, one.old.line, "series")
             break
     yield from _lepos_have_a_cum_price(adjustment)
+    yield from check_names(adjustment, file)
     for rule in (
-        _names,
-        _columns_against_names,
-        _strikes_in_names,
         _earlier_adjustments,
         _isins_and_expiries,
         _lepos_and_equalisation,
@@ -40,8 +37,8 @@ def check_series(adjustment: Adjustment, file: str) -> Iterator[Fault]:
 
 
 def _falls_to_zero(one: AdjustedSeries) -> bool:
-    figures = (one.new_size, one.new_price if one.price else None)
-    return any(new is not None and new <= 0 for new in figures)
+    size, price = one.new_size, one.new_price if one.price else None
+    return (size is not None and size <= 0) or (price is not None and price <= 0)
 
 
 def _lepos_have_a_cum_price(adjustment: Adjustment) -> Iterator[Fault]:
@@ -54,65 +51,6 @@ def _lepos_have_a_cum_price(adjustment: Adjustment) -> Iterator[Fault]:
             key="cum_price",
             warning=adjustment.event.stage not in SETTLED,
         )
-
-
-def _names(adjustment: Adjustment) -> Doubts:
-    event, seen = adjustment.event, set()
-    stem = root_of(event.company.ticker)[:3] if adjustment.venue.series.marks else ""
-    new_root = root_of(new_root_of(event, adjustment.basket) or "")
-    for one in adjustment.series:
-        old = one.old
-        if stem not in old.name and stem not in root_of(old.name):
-            yield old, f"does not look like a series of {event.company.ticker}; check the list"
-        renamed = one.new_name != old.name and new_root in root_of(one.new_name or new_root)
-        if new_root and not (renamed or old.new_name):
-            yield old, "does not start with the old ticker, so it keeps its name; add a 'new name'"
-        if one.new_name and (one.new_name, one.new_version) in seen:
-            yield old, "gets the same new name as another; give one a 'new name'"
-        seen.add((one.new_name, one.new_version))
-
-
-def _columns_against_names(adjustment: Adjustment) -> Doubts:
-    if not (naming := naming_at(adjustment.venue)):
-        return
-    root = root_of(adjustment.event.company.ticker)
-    for one in adjustment.series:
-        if found := readings(one.old.name, root, naming.marks):
-            for said, column in _contradictions(one.old, found[0]):
-                yield one.old, f"is by its name {said}, but its {column} differs; check both"
-
-
-def _contradictions(series: Series, name: Name) -> Iterator[tuple[str, str]]:
-    """What the name says, and the column that says otherwise."""
-    if name.right:
-        if series.product != "options" or series.right not in (None, name.right):
-            yield f"a {name.right}", "product"
-    elif series.product in OPTIONS or (
-        # The names of gross return series are not known to tell forwards from futures.
-        series.product in ("forwards", "futures") and series.product != name.product
-    ):
-        yield f"a {name.product[:-1]}", "product"
-    if series.mark not in (None, name.mark):
-        yield f"marked {name.mark}" if name.mark else "unmarked", "mark"
-    if expiry := series.expiry:
-        is_other_day = isinstance(expiry, date) and name.day not in (None, expiry.day)
-        if is_other_day or (expiry.year % 10, expiry.month) != (name.year, name.month):
-            yield f"due in {name.due}", "expiry"
-
-
-def _strikes_in_names(adjustment: Adjustment) -> Doubts:
-    rules = adjustment.venue.series
-    for one in adjustment.series if rules.strike_in_name else ():
-        old = one.old
-        if old.product != "options":
-            continue
-        if strike_in(split_mark(old, rules)[0]) not in (None, old.price):
-            yield old, "ends in a number other than its strike; check both"
-        if old.new_name and strike_in(old.new_name.rstrip(ascii_uppercase)) not in (
-            None,
-            one.new_price,
-        ):
-            yield old, "has a 'new name' that does not end in its new strike; check it"
 
 
 def _earlier_adjustments(adjustment: Adjustment) -> Doubts:

@@ -4,15 +4,16 @@ import re
 from collections.abc import Callable
 from decimal import Decimal
 from functools import lru_cache
+from typing import NamedTuple
 
 from exchange_notices.calculation.basket import Basket, Code
 from exchange_notices.events.actions import TickerChange
 from exchange_notices.events.event import Event, Product
-from exchange_notices.events.series import Series
+from exchange_notices.events.series import Series, SeriesList
 from exchange_notices.events.series_names import Naming, root_of
 from exchange_notices.faults import quoted, refusal
 from exchange_notices.reading.model import OPEN
-from exchange_notices.reading.numbers import read_number, trimmed
+from exchange_notices.reading.numbers import read_number
 from exchange_notices.venues.venue import SeriesRules, Venue
 
 # A forward's or future's name ends in its month letter, perhaps C for cash settled, and the mark.
@@ -34,10 +35,31 @@ def mark_in(name: str, product: Product, rules: SeriesRules) -> str:
     return found[1] if found and (found[1] in rules.marks or found[1] == rules.basket_mark) else ""
 
 
-def split_mark(series: Series, rules: SeriesRules) -> tuple[str, str]:
-    """The name without the mark of an earlier adjustment, and that mark."""
-    mark = mark_in(series.name, series.product, rules) if series.mark is None else series.mark
-    return series.name.removesuffix(mark), mark
+class NameParts(NamedTuple):
+    """`before_strike` is set only for an option whose name is to get the new strike."""
+
+    stem: str  # the name without its mark
+    mark: str  # of an earlier adjustment
+    before_strike: str | None
+
+    def with_strike(self, strike: Decimal | None) -> str | None:
+        if self.before_strike is None:
+            return self.stem
+        if strike is None:
+            return None
+        return self.before_strike + (str(int(strike)) if strike == int(strike) else f"{strike:f}")
+
+
+@lru_cache(maxsize=8)  # the desk asks again at every keystroke
+def name_parts(listed: SeriesList, rules: SeriesRules) -> tuple[NameParts, ...]:
+    def parts_of(series: Series) -> NameParts:
+        mark = mark_in(series.name, series.product, rules) if series.mark is None else series.mark
+        stem = series.name.removesuffix(mark)
+        may_have_strike = rules.strike_in_name and series.product == "options"
+        has_strike = may_have_strike and strike_in(stem) == series.price
+        return NameParts(stem, mark, _STRIKE_AT_END.sub("", stem) if has_strike else None)
+
+    return tuple(map(parts_of, listed.series))
 
 
 def next_mark(series: Series, mark: str, rules: SeriesRules, file: str) -> str:
@@ -62,16 +84,6 @@ def strike_in(name: str) -> Decimal | None:
 @lru_cache(maxsize=4096)
 def _number(digits: str) -> Decimal:
     return read_number(digits.replace(",", "."), allow_zero=True)
-
-
-def with_strike(stem: str, series: Series, new_price: Decimal | None) -> str | None:
-    """Only an option's name that ends in its old strike gets the new one."""
-    if series.product != "options" or strike_in(stem) != series.price:
-        return stem
-    if new_price is None:
-        return None
-    whole = trimmed(new_price)
-    return _STRIKE_AT_END.sub(f"{whole if whole == int(whole) else new_price:f}", stem)
 
 
 def new_root_of(event: Event, basket: Basket | None) -> Code:

@@ -25,7 +25,7 @@ T = TypeVar("T")
 _MOST_OF_A_RULE = 50
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class SeriesList:
     """The series of one event. Of a file that has others' too, `content` holds only their rows."""
 
