@@ -109,7 +109,10 @@ def _publish_if_agreed(file: str, site: str | None) -> "api.Publication | None":
         review = api.review(file, site)
         if review.is_new:
             click.secho(f"{review.number}, {review.date}: {review.title}", bold=True)
-            click.echo(f"Stage: {review.stage}. Adjustment factor: {review.factor or 'open'}.")
+            factor = (
+                "" if review.factor == "1" else f" Adjustment factor: {review.factor or 'open'}."
+            )
+            click.echo(f"Stage: {review.stage}.{factor}")
             print_notes(review.notes)
             _print_difference(review.difference)
             report(review.warnings)

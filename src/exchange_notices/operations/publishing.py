@@ -14,7 +14,7 @@ from exchange_notices.operations.drafting import sources_digest
 from exchange_notices.operations.mailing import Delivery, expect_mail, mail_published
 from exchange_notices.operations.planning import Plan
 from exchange_notices.operations.preparing import StrPath
-from exchange_notices.operations.website import site_pages
+from exchange_notices.operations.website import update_site
 from exchange_notices.site.catalogue import folder_of
 from exchange_notices.workspace import Workspace
 
@@ -141,8 +141,7 @@ def issue(
             expect_mail(workspace, plan.settings, record)
             record = plan.archive.add(record, files)
         try:
-            issued = plan.archive.issued()
-            plan.site.update(site_pages(workspace, issued), issued, everything=False)
+            site_warnings = update_site(workspace, plan.site)
         except NoticeError as error:
             message = (
                 f"the notice {record.number} is issued, but the site is not up to date; "
@@ -155,7 +154,7 @@ def issue(
         title=record.title,
         record=plan.archive.folder / record.key,
         page=plan.site.folder / folder_of(record) / "index.html",
-        warnings=plan.warnings,
+        warnings=(*plan.warnings, *site_warnings),
         notes=plan.subject.notes,
         # Outside the lock, so that a slow mail server holds up no other publisher.
         mail=mail_published(workspace, plan.settings, record, is_new=not plan.unchanged),

@@ -10,7 +10,7 @@ from exchange_notices.calculation.figures import figures_of
 from exchange_notices.calculation.schedule import trading_dates
 from exchange_notices.calculation.series_names import naming_at
 from exchange_notices.calculation.working import working_of
-from exchange_notices.events.actions import CashOffer, kind_label
+from exchange_notices.events.actions import EarlyExpiry, kind_label
 from exchange_notices.events.dividend_list import DIVIDEND_LIST
 from exchange_notices.events.event import CALLED_OFF, PRODUCTS, Event, Product
 from exchange_notices.events.series import SeriesList
@@ -85,7 +85,7 @@ class CorporateAction(Subject):
             shares=(Share(event.company.name, event.company.ticker),),
             kinds=tuple(action.kind for action in event.actions),
             products=self.adjustment.products,
-            day=(first.new_expiry if isinstance(first, CashOffer) else event.ex_date) or None,
+            day=(first.new_expiry if isinstance(first, EarlyExpiry) else event.ex_date) or None,
         )
 
     @property
