@@ -76,15 +76,18 @@ def _from_library(market: str, latest: date) -> Calendar:
     import exchange_calendars
 
     try:
-        sample = exchange_calendars.get_calendar(market)
+        calendar = exchange_calendars.get_calendar(market, str(FIRST_DAY), str(latest))
     except exchange_calendars.errors.InvalidCalendarName:
         raise refusal(
             f"market: there is no calendar for '{market}'; "
             "use a code such as XSTO, XCSE, XOSL, XHEL, XLON or XETR",
             key="market",
         ) from None
-    first, last = _known_days(sample, latest)
-    sessions = set(type(sample)(start=str(first), end=str(last)).sessions.date)
+    except ValueError:  # it has limits of its own, which its default years keep to
+        first, last = _known_days(exchange_calendars.get_calendar(market), latest)
+        calendar = exchange_calendars.get_calendar(market, str(first), str(last))
+    first, last = _known_days(calendar, latest)
+    sessions = set(calendar.sessions.date)
     span = range((last - first).days + 1)
     return Calendar(market, first, "".join("01"[first + timedelta(n) in sessions] for n in span))
 
