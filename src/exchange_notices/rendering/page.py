@@ -7,6 +7,7 @@ from markupsafe import Markup
 
 from exchange_notices.faults import Fault
 from exchange_notices.rendering.composer import Composer
+from exchange_notices.rendering.deep_calls import with_room_for_calls
 from exchange_notices.rendering.glyphs import missing_letter_fault
 
 # Not a template: the site takes <style> and <main> out of issued pages, and relies on this form.
@@ -36,10 +37,12 @@ def page_parts(html: str) -> tuple[Markup, Markup]:
     return Markup(css), Markup(html.partition("<main>")[2].rpartition("</main>")[0])
 
 
+@with_room_for_calls
 def html_page(composer: Composer) -> str:
     return _page(composer, composer.wording.stylesheet("base.css", "screen.css", "style.css"))
 
 
+@with_room_for_calls
 def pdf_page(composer: Composer, figures: bytes, key_with: Callable[[str], str]) -> bytes:
     """`composer` is one for print. `key_with` gives the event's key that holds a letter."""
     from exchange_notices.rendering.pdf import Styles, write_pdf

@@ -1,5 +1,6 @@
 """The objects of a PDF that WeasyPrint has made and not yet written, beside its laid-out boxes."""
 
+import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -28,9 +29,18 @@ class Serialised(pydyf.Object):  # type: ignore[misc]
     def of(cls, original: Any) -> "Serialised":
         if isinstance(original, cls):
             return original
-        copy = cls(original.data)
+        is_to_pack = isinstance(original, pydyf.Stream) and original.compress
+        copy = cls((_packed(original) if is_to_pack else original).data)
         copy.number, copy.compressible = original.number, original.compressible
         return copy
+
+
+def _packed(stream: Any) -> Any:
+    """pydyf packs at zlib's level 9, which is slow and saves little."""
+    plain = (
+        pydyf.Stream(stream.stream).data.partition(b"\nstream\n")[2].removesuffix(b"\nendstream")
+    )
+    return pydyf.Stream([zlib.compress(plain, 5)], {**stream.extra, "Filter": "/FlateDecode"})
 
 
 @dataclass
