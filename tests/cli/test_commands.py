@@ -165,14 +165,18 @@ def test_the_manual_walks_one_event_from_anticipated_to_final(monkeypatch):
 
 def test_the_manual_describes_the_whole_public_interface():
     page = (ROOT / "docs" / "api.md").read_text()
-    assert [
-        name for name in api.__all__ if not getattr(api, name).__doc__ or f"`{name}" not in page
-    ] == []
+    for name in api.__all__:
+        doc = getattr(api, name).__doc__
+        assert doc and not doc.startswith(f"{name}("), name  # as a dataclass makes up
+        assert f"`{name}" in page
     page = (ROOT / "docs" / "commands.md").read_text()
     for name, command in notices.commands.items():
-        [line] = [line for line in page.splitlines() if line.startswith(f"| `notices {name}")]
-        assert all(flag in line for p in command.params for flag in p.opts if flag.startswith("--"))
-    page = (ROOT / "docs" / "event-file.md").read_text()
+        rows = "".join(line for line in page.splitlines() if line.startswith(f"| `notices {name}"))
+        for one in getattr(command, "commands", {name: command}).values():
+            flags = [flag for p in one.params for flag in p.opts if flag.startswith("--")]
+            assert [word for word in (one.name, *flags) if word not in rows] == []
+    pages = ("event-file.md", "dividend-list.md", "fair-value.md")
+    page = "".join((ROOT / "docs" / name).read_text() for name in pages)
     schema = api.schema()
     for model in (schema, *schema["$defs"].values()):
         assert [key for key in model["properties"] if f"`{key}`" not in page] == []
