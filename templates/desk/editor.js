@@ -22,15 +22,14 @@ function annotate({ faults, notes, quotes, asks_section }) {
     const place = placeOf(key);
     if (place) besideOf(place).prepend(element("p", "needed", note));
   }
-  const rules = form.elements.rules;
-  if (!rules) return;
+  if (!form.elements.rules) return;
   byId("f-rules-hint").hidden = asks_section;
   if (byId("remember")) byId("remember").hidden = !asks_section;
-  placeOf("rules").hidden = Boolean(form.elements.step) && !asks_section && !rules.value && document.activeElement !== rules;
 }
 
 const preview = unhurried(async () => {
   const asked = turn, sent = [...new FormData(form)].filter(([, value]) => typeof value === "string");
+  const slow = setTimeout(() => { byId("standing").textContent = "Reading the files…"; }, 800);
   try {
     const shown = await (await fetch(form.dataset.preview, { method: "POST", body: new URLSearchParams(sent) })).json();
     if (asked !== turn) return;
@@ -45,6 +44,8 @@ const preview = unhurried(async () => {
   } catch {
     showNotice(null);
     surroundings = "unknown";  // so that the next look at the file tries again
+  } finally {
+    clearTimeout(slow);
   }
 });
 
@@ -88,7 +89,8 @@ function send(command) {
     const body = new FormData(form);
     body.set("do", command);
     typedSinceSending.clear();
-    byId("saved").textContent = command === "save" ? "Saving…" : "Working…";
+    byId("saved").textContent = { save: "Saving…", upload: "Reading the file…" }[command] ?? "Working…";
+    if (command === "upload") fields.setAttribute("aria-busy", "true");
     try {
       const answer = await fetch(form.getAttribute("action"), { method: "POST", body });
       const page = parsed(await answer.text());
@@ -108,6 +110,7 @@ function send(command) {
       say(NO_ANSWER);
     } finally {
       sending--;
+      fields.removeAttribute("aria-busy");
     }
     byId("saved").textContent = "Not saved";
   });

@@ -20,21 +20,25 @@ export const besideOf = (place) => place.querySelector(":scope > .beside") ?? pl
 
 export function goTo(place) {
   for (let fold = place.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
-  (place.querySelector("input:not([type=hidden]), textarea") ?? place.querySelector("select, button"))?.focus();
+  const own = place.querySelector(":scope > [id^=f-][name]");
+  (own ?? place.querySelector("input:not([type=hidden]), textarea") ?? place.querySelector("select, button"))?.focus();
 }
 
 // `reveal` is called with the key of a fault whose field is not on the page.
 export function showFaults(faults, reveal) {
   for (const beside of document.querySelectorAll(".beside")) beside.replaceChildren();
   for (const input of document.querySelectorAll("[aria-invalid]")) input.removeAttribute("aria-invalid");
+  for (const input of document.querySelectorAll(".wanted")) input.classList.remove("wanted");
   const items = faults.map((fault) => {
     const place = placeOf(fault.key), input = place?.querySelector(":scope > [id^=f-][name]");
     // A field that is still empty is asked for, not scolded.
     const kind = input?.value === "" && (!fault.warning || fault.key === "rules") ? "needed" : fault.warning ? "warning" : "error";
     const about = input?.ariaLabel || input?.labels[0]?.textContent || fault.about;
     const name = kind[0].toUpperCase() + kind.slice(1) + (about ? `, ${about}` : "");
-    if (place && !(kind === "needed" && fault.warning)) besideOf(place).append(element("p", kind, fault.text));
+    const isPlain = kind === "needed" && (fault.warning || /^This is open/.test(fault.text));
+    if (place && !isPlain) besideOf(place).append(element("p", kind, fault.text));
     if (!fault.warning) input?.setAttribute("aria-invalid", "true");
+    input?.classList.toggle("wanted", kind === "needed");
     const link = place || (reveal && fault.about) ? element("button", "link", name) : element("b", "", name);
     link.setAttribute("type", "button");
     link.dataset.to = fault.key;
@@ -46,7 +50,7 @@ export function showFaults(faults, reveal) {
   byId("summary").onclick = ({ target }) => {
     if (!target.matches("button")) return;
     const place = placeOf(target.dataset.to);
-    if (place && !place.hidden) goTo(place);
+    if (place) goTo(place);
     else reveal(target.dataset.to);
   };
 }
@@ -88,7 +92,7 @@ export function takeDroppedFiles() {
     mark(null);
     const suffix = "." + files[0].name.split(".").pop().toLowerCase();
     const inputs = [...(zoneOf(event) ?? document).querySelectorAll("input[type=file]")];
-    const fitting = inputs.filter((one) => one.accept.split(",").includes(suffix));
+    const fitting = inputs.filter((one) => (one.dataset.accept ?? one.accept).split(",").includes(suffix));
     const input = fitting.find((one) => one.dataset.for === "series" && suffix !== ".txt") ?? fitting[0] ?? inputs[0];
     if (!input) return;
     input.files = files;

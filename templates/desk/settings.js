@@ -25,10 +25,10 @@ async function showVenue(venue) {
   const address = `${form.getAttribute("action")}?${new URLSearchParams({ venue })}`;
   const fresh = parsed(await (await fetch(address)).text()).getElementById("of-venue");
   if (!fresh) return location.assign(address);
-  // Who signs is the same whichever layout is tried.
-  const signatories = [...form.querySelectorAll("[name^=contacts]")].filter((input) => input.value !== input.defaultValue);
+  // Who signs, and the website, are the same whichever venue is tried.
+  const kept = [...form.querySelectorAll("[name^=contacts], [name^=site]")].filter((input) => input.value !== input.defaultValue);
   byId("of-venue").replaceWith(fresh);
-  for (const { id, value } of signatories) if (byId(id)) byId(id).value = value;
+  for (const { id, value } of kept) if (byId(id)) byId(id).value = value;
   history.replaceState(null, "", address);
 }
 

@@ -73,7 +73,7 @@ def test_from_an_empty_folder_to_the_new_series(page, violations, tmp_path, size
         is_well_made()
         press(page, "Create event")
         expect(field(page, "Rulebook sections")).to_have_accessible_description(
-            re.compile("A.n.n.n")
+            re.compile("a form like A.3.4.8")
         )
         if size is LAPTOP:
             for label in ("Ex-date", "Amount per share", "Rulebook sections"):

@@ -5,7 +5,7 @@ import re
 from flask import Flask, Response, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from jinja2 import StrictUndefined
-from werkzeug.exceptions import HTTPException
+from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from exchange_notices import NoticeError
 from exchange_notices.desk.board import board
@@ -15,24 +15,24 @@ from exchange_notices.desk.event_page import event
 from exchange_notices.desk.guards import guard
 from exchange_notices.desk.issuing import issuing
 from exchange_notices.desk.mail import mail
-from exchange_notices.desk.messages import in_plain_words
+from exchange_notices.desk.messages import date_in_words, in_plain_words
 from exchange_notices.desk.settings import settings
 from exchange_notices.events.actions import kind_label
 from exchange_notices.reading import limits
 from exchange_notices.rendering.environment import Folders
-from exchange_notices.rendering.formats import Formatter
 from exchange_notices.venues.templates import Templates
-from exchange_notices.venues.venue import Formats
 from exchange_notices.workspace import Workspace
 
-LARGEST_REQUEST = limits.TABLE_BYTES + 4 * limits.YAML_BYTES
+LARGEST_REQUEST = 200 * limits.MB  # a day's trades
 _ASSET_TYPES = {"css": "text/css", "js": "text/javascript"}
 
 
 def create_app(workspace: Workspace) -> Flask:
     app = Flask(__name__, static_folder=None, template_folder=None)
     app.config.update(
-        MAX_CONTENT_LENGTH=LARGEST_REQUEST, MAX_FORM_MEMORY_SIZE=4 * limits.YAML_BYTES
+        MAX_CONTENT_LENGTH=LARGEST_REQUEST,
+        MAX_FORM_PARTS=limits.TRADE_FILES,
+        MAX_FORM_MEMORY_SIZE=4 * limits.YAML_BYTES,
     )
     # Built-in only: these templates are not sandboxed.
     folders = Folders(Templates.of(None), ("desk",))
@@ -45,7 +45,7 @@ def create_app(workspace: Workspace) -> Flask:
     app.extensions["desk"] = Desk(workspace)
     guard(app)
     app.jinja_env.globals.update(workspace=workspace, desk=app.extensions["desk"])
-    app.jinja_env.filters.update(label=kind_label, date=Formatter(Formats()).date)
+    app.jinja_env.filters.update(label=kind_label, date=date_in_words)
     for views in (board, editor, event, issuing, mail, settings):
         app.register_blueprint(views)
 
@@ -71,9 +71,10 @@ def create_app(workspace: Workspace) -> Flask:
     @app.errorhandler(HTTPException)
     def failed(error: HTTPException) -> ResponseReturnValue:
         text = error.description
-        if error.code == 413:
+        if text == RequestEntityTooLarge.description:
             text = (
-                f"The limit for what is sent at one time is {limits.TABLE_BYTES // limits.MB} MB."
+                f"No more than {LARGEST_REQUEST // limits.MB} MB can be sent at one time. "
+                "Zip the files, or put them beside the event and type their name."
             )
         faults = [{"about": "", "text": text, "warning": False}]
         return render_template("problem.html", title=error.name, faults=faults), error.code or 500

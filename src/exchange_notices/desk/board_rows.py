@@ -7,6 +7,8 @@ from dataclasses import dataclass
 import exchange_notices as api
 from exchange_notices.desk.messages import kinds_in_words
 from exchange_notices.desk.steps import Step, step_to
+from exchange_notices.events.dividend_list import DIVIDEND_LIST
+from exchange_notices.events.starter import PLACEHOLDERS
 from exchange_notices.faults import has_errors
 
 TONIGHT, OVERDUE, IN_PROGRESS, FINISHED = "Due tonight", "Overdue", "In progress", "Finished"
@@ -22,11 +24,17 @@ class Row:
     @property
     def title(self) -> str:
         status = self.status
-        return f"{status.company} ({status.ticker})" if status.company else status.id
+        if DIVIDEND_LIST in status.kinds:
+            return "Dividend list"
+        is_named = status.company and status.company not in PLACEHOLDERS
+        return f"{status.company} ({status.ticker})" if is_named else status.id
 
     @property
-    def kinds(self) -> str:
-        return kinds_in_words(self.status.kinds)
+    def subtitle(self) -> str:
+        status = self.status
+        return (
+            status.company or "" if DIVIDEND_LIST in status.kinds else kinds_in_words(status.kinds)
+        )
 
     @property
     def is_faulty(self) -> bool:
@@ -45,8 +53,8 @@ class Row:
 
     def matches(self, wanted: Mapping[str, str]) -> bool:
         status = self.status
-        known = (self.title, self.kinds, status.id, status.issued or "", str(status.ex_date or ""))
-        text = _searchable(" ".join(known))
+        known = (self.title, self.subtitle, status.ticker, status.id, status.issued, status.ex_date)
+        text = " ".join(_searchable(str(part)) for part in known if part)
         return (
             wanted.get("venue", "") in ("", status.venue)
             and wanted.get("kind", "") in ("", *status.kinds)

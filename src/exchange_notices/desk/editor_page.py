@@ -11,7 +11,7 @@ from exchange_notices.desk.context import desk
 from exchange_notices.desk.form import Field, Group, Member, asking_only, form_of
 from exchange_notices.desk.form_values import Values
 from exchange_notices.desk.messages import heading_of, in_plain_words, label_of, value_in_words
-from exchange_notices.desk.preview import preview_of
+from exchange_notices.desk.preview import Preview, preview_of
 from exchange_notices.desk.saving import ConflictError, values_in
 from exchange_notices.desk.steps import Step, labelled
 from exchange_notices.events.actions import kind_label
@@ -51,7 +51,7 @@ def page_of(
         editing=editing,
         heading=heading_of(values, path),
         step=editing.step and labelled(editing.step, timeline),
-        sections=_sections(editing, values) if values and not editing.as_text else None,
+        sections=_sections(editing, values, preview) if values and not editing.as_text else None,
         preview=asdict(preview),
         last_issued=last and last.read("notice.html").decode(),
         attachments=ATTACHMENTS,
@@ -66,8 +66,8 @@ def page_of(
     )
 
 
-def _sections(editing: Editing, values: Values) -> list[Group]:
-    sections = form_of(values, desk().venues())
+def _sections(editing: Editing, values: Values, preview: Preview) -> list[Group]:
+    sections = form_of(values, desk().venues(), asks_section=preview.asks_section)
     if (step := editing.step) is None:
         return sections
     members = [_for_step(member, step) for member in asking_only(editing.asked, sections)]

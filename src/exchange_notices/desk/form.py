@@ -84,12 +84,14 @@ class Items:
 Member: TypeAlias = Field | Group | Items
 
 
-def form_of(values: Values, venues: list[str]) -> list[Group]:
+def form_of(values: Values, venues: list[str], *, asks_section: bool = False) -> list[Group]:
     model = model_of(values)
     members = {member.key: member for member in _members(model, values, "", venues)}
     sections: list[Group] = []
     for label, keys in _SECTIONS[model].items():
         chosen = [key for key in keys.split() or list(members) if key in members]
+        if asks_section and "rules" in chosen:
+            chosen.sort(key=lambda key: key == "actions")  # so that it is in plain sight
         is_open = len(sections) < _ALWAYS_OPEN or any(key in values for key in chosen)
         if chosen:
             sections.append(Group("", label, "", [members.pop(key) for key in chosen], is_open))
@@ -125,7 +127,7 @@ def _members(
             if name != "kind" or len(choices) > 1:
                 yield _field(key, shape, value, choices)
         elif stored.is_table(shape) and isinstance(value, str) and value:
-            hint = "CSV or Excel. Rows of other days are passed over. Empty it to type rows."
+            hint = "CSV or Excel. Rows of other days are passed over. To type rows, empty this and save."
             yield Field(key, "File of dividends", hint, value=value)
         elif shape.many:
             yield _items(key, shape, value, venues)

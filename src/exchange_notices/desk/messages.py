@@ -15,6 +15,8 @@ from exchange_notices.faults import Fault
 from exchange_notices.reading.model import Model, Shape, shapes
 from exchange_notices.reading.text import as_key
 from exchange_notices.reading.yaml_nodes import Tree
+from exchange_notices.rendering.formats import Formatter
+from exchange_notices.venues.venue import Formats
 from exchange_notices.workspace import EVENT_SUFFIXES
 
 
@@ -34,9 +36,16 @@ _CHOICES = {*KINDS, *get_args(Stage)} | {
 
 _KEY = r"'([a-z_.]+)(?:: ([^']+))?'"
 _NOT_FOR_THE_FORM = re.compile(r" \('notices calc'.*\)")
-_INSTRUCTION = re.compile(rf"(?:(?<=add )|(?<=use )|(?<=remove )|(?<=with )|(?<=or )|^){_KEY}")
+# After other words, what is in quotes may be a user's own text or a column's heading.
+_BEFORE_A_KEY = "add use remove with without or and else only under in needs type typed once 's"
+_INSTRUCTION = re.compile(
+    rf"(?:{'|'.join(f'(?<={word} )' for word in _BEFORE_A_KEY.split())}|^){_KEY}"
+)
 _OWN_KEY = re.compile(r"^[a-z_]+(?= is open)|^expect\.[a-z_]+")
 _QUOTED_OR_KEY = re.compile(r"'[^']*'|“[^”]*”|\b[a-z]+(?:_[a-z]+)+\b")
+
+
+date_in_words = Formatter(Formats()).date
 
 
 def _instruction(found: re.Match[str]) -> str:
@@ -67,6 +76,11 @@ def _sentence(fault: Fault) -> str:
     return text
 
 
+def _mended_at(fault: Fault) -> str:
+    """A stage that lacks its series list is mended at the list."""
+    return "series" if fault.key == "stage" and "add 'series'" in fault.message else fault.key
+
+
 def label_of(key: str, values: Values) -> str:
     """Two kinds of action may have one key under two labels, which the event's values decide."""
     shape = shape_at(values, key)
@@ -78,8 +92,8 @@ def in_plain_words(
 ) -> list[dict[str, object]]:
     return [
         {
-            "key": fault.key,
-            "about": label_of(fault.key, values or {}),
+            "key": _mended_at(fault),
+            "about": label_of(_mended_at(fault), values or {}),
             "text": _sentence(fault),
             "warning": fault.warning,
         }

@@ -6,8 +6,14 @@ from flask import render_template
 
 import exchange_notices as api
 from exchange_notices.desk.form_values import Values
-from exchange_notices.desk.messages import in_plain_words
+from exchange_notices.desk.messages import date_in_words, in_plain_words
 from exchange_notices.desk.rulebook import section_hint
+from exchange_notices.desk.steps import price_name
+from exchange_notices.events.event import SETTLED
+from exchange_notices.press_release.comparison import Quote
+from exchange_notices.reading.text import means_open
+
+_BEFORE, _AFTER = 80, 40
 
 
 @dataclass
@@ -29,6 +35,8 @@ def preview_of(timeline: api.Timeline, values: Values) -> Preview:
     preview = Preview(in_plain_words(timeline.faults, values))
     if timeline.open_topics:
         preview.asks_section, preview.notes["rules"] = True, section_hint(timeline)
+    if note := _price_note(timeline, values):
+        preview.notes["cum_price"] = note
     if timeline.is_unchanged:
         last = timeline.notices[-1]
         preview.html, preview.issued = last.read("notice.html").decode(), last.number
@@ -43,9 +51,31 @@ def preview_of(timeline: api.Timeline, values: Values) -> Preview:
         preview.notes["series"] = " ".join(draft.notes)
     if release := draft.press_release:
         preview.release = render_template("release.html", release=release)
-        preview.quotes = {
-            quote.key: [text[: quote.start], text[quote.start : quote.end], text[quote.end :]]
-            for quote in release.quotes
-            if (text := quote.sentence)
-        }
+        preview.quotes = {quote.key: _excerpt(quote) for quote in release.quotes if quote.sentence}
     return preview
+
+
+def _price_note(timeline: api.Timeline, values: Values) -> str | None:
+    """Which day's price is wanted, or what the trades give for it."""
+    if not (timeline.cum_date and "cum_price" in timeline.market_prices):
+        return None
+    price = f"{price_name(timeline)} of {date_in_words(timeline.cum_date)}"
+    if timeline.cum_price is None:
+        return f"Use the {price}." if values.get("stage") in SETTLED else None
+    typed = str(values.get("cum_price", ""))
+    return (
+        None
+        if typed and not means_open(typed)
+        else f"The trades give {timeline.cum_price:f} as the {price}."
+    )
+
+
+def _excerpt(quote: Quote) -> list[str]:
+    """What fits under a field: before the term, the term, and after it."""
+    text = quote.sentence or ""
+    before, after = text[: quote.start], text[quote.end :]
+    if len(before) > _BEFORE:
+        before = "… " + before[-_BEFORE:].partition(" ")[2]
+    if len(after) > _AFTER:
+        after = after[:_AFTER].rpartition(" ")[0] + " …"
+    return [before, text[quote.start : quote.end], after]

@@ -11,7 +11,9 @@ from exchange_notices.desk.saving import text_of, values_in
 from exchange_notices.events.event import CALLED_OFF
 from exchange_notices.files import checksum
 
-_MOST_FIGURES = 8
+_MOST_FIGURES = 4
+# With a list of series, these repeat what each series has.
+_OF_SERIES = ("series.", "strikes.")
 _CHECKSUM = re.compile(r" \([0-9a-f]{12,}\)")
 
 
@@ -37,9 +39,10 @@ def warning_id(warning: api.Fault) -> str:
 def summary_of(review: api.Review) -> Summary:
     timeline = api.timeline(review.file)
     values = values_in(text_of(desk().files.content(review.file)))
-    of_series = [c for c in review.difference.figures if c.key.startswith("series.")]
-    figures = [c for c in review.difference.figures if not c.key.startswith("series.")]
-    shown = timeline.draft.figures if timeline.draft else {}
+    changed = review.difference.figures
+    of_series = [change for change in changed if change.key.startswith("series.")]
+    figures = [c for c in changed if not (of_series and c.key.startswith(_OF_SERIES))]
+    count = len(timeline.draft.figures.get("series", ())) if timeline.draft else 0
     warnings = sorted(review.warnings, key=lambda warning: warning.key != "date")
     return Summary(
         terms=list(_in_words(review.difference.terms)),
@@ -52,7 +55,7 @@ def summary_of(review: api.Review) -> Summary:
         signatories=timeline.signatories,
         sections=timeline.sections,
         factor=_factor(review, timeline),
-        series=f"{count:,} in the list" if (count := len(shown.get("series", ()))) else None,
+        series=" ".join(review.notes) or (f"{count:,} in the list" if count else None),
         venue=timeline.venue,
     )
 

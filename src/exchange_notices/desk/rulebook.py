@@ -25,10 +25,12 @@ _OWN_EDITION = "own"
 
 
 def example_section(venue: Venue, day: datetime.date) -> str:
-    """The form of a section, with letters for digits so that it cannot be copied as one."""
+    """Its form, with what it is for, so that no one takes it for the one that they lack."""
     editions = [*venue.rulebook.values(), *in_force(venue.rulebook.values(), day)]
-    known = [section for edition in editions for section in edition.sections.values()]
-    return "".join("n" if c.isdigit() else c for c in known[-1]) if known else "n.n.n"
+    known = [pair for edition in editions for pair in edition.sections.items() if pair[0] in KINDS]
+    if not known:
+        return "1.2.3"
+    return f"{known[-1][1]}, the one for “{TOPICS[known[-1][0]]}”"
 
 
 def with_sections(
@@ -54,8 +56,8 @@ def section_hint(timeline: api.Timeline) -> str:
     labels = [TOPICS.get(topic, kind_label(topic)).lower() for topic in timeline.open_topics]
     venue = desk().venue(timeline.venue).rules
     hint = (
-        f"No section is known for: {'; '.join(labels)}. Look it up in the rulebook, and type it "
-        f"in the form {example_section(venue, clock.today(venue.timezone))}."
+        f"The section is not known for: {'; '.join(labels)}. Look it up in the rulebook. It has a "
+        f"form like {example_section(venue, clock.today(venue.timezone))}."
     )
     if len(labels) > 1:
         hint += " Give one for each, in that order, with commas between."

@@ -65,7 +65,7 @@ def settings_form(venue: LoadedVenue, site: SiteSettings, today: datetime.date) 
         Group(
             "sections",
             "Rulebook sections",
-            f"The section that a notice cites, in the form {example_section(rules, today)}. "
+            f"The section that a notice cites. It has a form like {example_section(rules, today)}. "
             "Leave empty those that you do not know: the desk asks when an event needs one.",
             sections,
         ),

@@ -52,7 +52,7 @@ CORRECT = Step(
 )
 CANCEL = Step(
     "cancel",
-    "Cancel",
+    "Cancel the event",
     "This notice tells members that the earlier ones no longer apply: the event is cancelled, or "
     "it goes ahead with no adjustment.",
     CALLED_OFF,
@@ -67,11 +67,14 @@ STEPS = {step.name: step for step in (UPDATE, FINAL, SERIES, CORRECT, CANCEL, UN
 _LEADING_TO = {"final": FINAL, "new_series": SERIES}
 
 
+def price_name(timeline: api.Timeline) -> str:
+    return "VWAP" if timeline.price_kind == "vwap" else "closing price"
+
+
 def labelled(step: Step, timeline: api.Timeline) -> Step:
     if step is not FINAL or not timeline.market_prices:
         return step
-    price = "VWAP" if timeline.price_kind == "vwap" else "closing price"
-    return replace(step, label=f"Enter the {price} and make final")
+    return replace(step, label=f"Enter the {price_name(timeline)} and make final")
 
 
 def step_to(stage: str | None) -> Step | None:
@@ -117,30 +120,23 @@ def _indicative(timeline: api.Timeline) -> list[str]:
 
 def asked_in(step: Step, values: Values, timeline: api.Timeline) -> list[str]:
     """The dotted keys of the fields that the step needs."""
-    again = [key for key in _TO_READ_AGAIN if key in values]
+    stated = {key for key in values if values[key] != OPEN.value}
+    again = [key for key in _TO_READ_AGAIN if key in stated]
+    prices = list(timeline.market_prices)
     if step is FINAL:
-        trades = ["trades"] * (
-            timeline.price_kind == "vwap" and "cum_price" in timeline.market_prices
-        )
-        meeting = ["meeting.approved"] * ("meeting" in values)
-        return [*timeline.market_prices, *timeline.open_terms, *trades, *meeting, "rules", *again]
+        asked = [*prices, *timeline.open_terms]
+        if timeline.price_kind == "vwap" and "cum_price" in prices:
+            asked += ["trades", "company.isin"]
+        asked += ["meeting.approved"] * ("meeting" in stated)
+        return asked + ["rules"] * timeline.section_is_open + again
     if step is UPDATE:
-        prices = [key for key in timeline.market_prices if value_at(values, key) != OPEN.value]
-        return [
-            "stage",
-            *prices,
-            *_TERMS,
-            "rules",
-            "meeting",
-            "conditions",
-            "press_release",
-            *again,
-        ]
+        given = [key for key in prices if key in stated]
+        return ["stage", *given, *_TERMS, "rules", "meeting", "conditions", "press_release", *again]
     if step is CORRECT:
-        files = [key for key in ("trades", "series") if key in values]
-        return ["corrects", *timeline.market_prices, *_TERMS, "rules", *files, *again]
+        files = [key for key in ("trades", "series") if key in stated]
+        return ["corrects", *prices, *_TERMS, "rules", *files, *again]
     if step is CANCEL:
-        return ["stage", "remarks", *(key for key in again if key == "text")]
+        return ["stage", "remarks"] + ["text"] * ("text" in stated)
     if step is SERIES:
         return ["series", *(key for key in again if key != "expect")]
     return ["stage", "cum_price", *_TERMS]

@@ -2,6 +2,7 @@
 
 import datetime
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from pathlib import Path
 
 from exchange_notices.archive.record import Record
@@ -59,6 +60,8 @@ class Timeline:
     open_terms: tuple[str, ...] = ()
     market_prices: tuple[str, ...] = ()
     price_kind: str = ""
+    cum_date: datetime.date | None = None
+    cum_price: Decimal | None = None
     sections: tuple[str, ...] = ()
     section_is_open: bool = False
     open_topics: tuple[str, ...] = ()
@@ -115,7 +118,6 @@ def _of_event(prepared: Prepared, notices: tuple[IssuedNotice, ...]) -> Timeline
         signatories=tuple(one.name for one in prepared.source.event.contacts or rules.contacts),
         next_stage=following.stage if following else None,
         due=following.day if following else None,
-        price_kind=rules.cum_price.kind,
     )
     if not isinstance(subject, CorporateAction):
         return found
@@ -124,6 +126,9 @@ def _of_event(prepared: Prepared, notices: tuple[IssuedNotice, ...]) -> Timeline
     return replace(
         found,
         open_terms=adjustment.open_terms,
+        price_kind=adjustment.venue.cum_price.kind,
+        cum_date=adjustment.schedule.cum_date,
+        cum_price=adjustment.event.cum_price or None,
         market_prices=tuple(dict.fromkeys(prices)),
         sections=adjustment.sections or (),
         section_is_open=adjustment.section_is_open,
