@@ -1,113 +1,172 @@
+"""What the editor's scripts do."""
+
 import re
-import subprocess
 from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
 
-from tests.support import NOTICES, event_file, event_text, pdf_text, write
-
-expect.set_options(timeout=20_000)
+from tests.desk.screens import (
+    LAPTOP,
+    PHONE,
+    drop,
+    field,
+    fill,
+    follow,
+    heading,
+    notice,
+    press,
+    served,
+)
+from tests.support import event_file, event_text, isin, pdf_text, publish, write
 
 
 @pytest.fixture
-def desk():
-    with subprocess.Popen(
-        [*NOTICES, "serve", "--port", "0"], stdout=subprocess.PIPE, text=True
-    ) as server:
-        yield re.search(r"http://127\.0\.0\.1:\d+/", server.stdout.readline())[0]
-        server.terminate()
+def desk(page):
+    page.set_viewport_size(LAPTOP)
+    with served() as address:
+        yield address
 
 
-def field(page, label):
-    return page.get_by_label(label, exact=True)
-
-
-def notice(page):
-    return page.frame_locator("#notice").locator("body")
-
-
-def press(page, name):
-    page.get_by_role("button", name=name).click()
-
-
-def test_from_an_empty_workspace_to_two_notices_on_the_site(page, desk, violations):
-    page.goto(desk)
-    assert violations() == []
-    page.get_by_role("link", name="New event").click()
-    field(page, "Name").fill("jyske")
-    assert violations() == []
-    press(page, "Create event")
-
-    for label, text in {
-        "Company name": "Jyske Bank A/S",
-        "Ticker": "JYSK",
-        "Currency": "DKK",
-        "Ex-date": "4 July 2018",
-        "Amount per share": "2,500",
-    }.items():
-        field(page, label).fill(text)
-    expect(field(page, "Amount per share")).to_have_accessible_description(re.compile("two ways"))
-    assert violations() == []
-    field(page, "Amount per share").fill("5,89")
-    expect(notice(page)).to_contain_text("DKK 5.89 per share")
-    expect(page.locator("#working")).to_contain_text("Re-calculation, after the close: 2018-07-03")
-    press(page, "Save and review")
-    expect(page.get_by_role("main")).to_contain_text("rulebook section is open")
-    assert violations() == []
-
-    page.get_by_role("link", name="Back to the editor").click()
-    page.get_by_role("button", name="Warning, Rulebook sections").click()
-    page.keyboard.type("3.5.3.6.2")
-    press(page, "Save and review")
-    expect(page.get_by_role("heading", level=1)).to_have_text("Review before publishing")
-    assert violations() == []
-    press(page, "Publish notice 1/")
-    expect(page.get_by_role("heading", level=1)).to_contain_text("is published")
-    assert violations() == []
-
-    page.get_by_role("link", name="All events").click()
-    assert violations() == []
-    page.get_by_role("link", name="Jyske Bank A/S (JYSK)").click()
-    field(page, "Cum price").fill("350.0867143")
-    field(page, "Stage").select_option("final")
-    expect(notice(page)).to_contain_text("has increased from 100 to 102")
-    press(page, "Save and review")
-    expect(page.get_by_role("row", name="Cum price")).to_contain_text("350.0867143")
-    assert violations() == []
-    press(page, "Publish notice 2/")
-
-    page.get_by_role("link", name="See it on the website").click()
-    expect(page.get_by_role("main")).to_contain_text("0.9831756")
-    page.get_by_role("link", name="Latest").click()
-    expect(page.locator("#overview tbody tr")).to_contain_text(
-        ["Adjustment in Jyske", "Superseded"]
-    )
-    assert "# Leave a term as TBD" in Path("notices/jyske.yaml").read_text()
-
-
-def test_the_keyboard_alone_starts_and_saves_an_event(page, desk):
-    def tab_to(target):
+def test_the_keyboard_alone_starts_saves_and_publishes_an_event(page, desk):
+    def tab_to(target, key="Tab"):
         expect(target).to_be_visible()
-        for _ in range(40):
-            page.keyboard.press("Tab")
+        for _ in range(60):
             if target.evaluate("element => element === document.activeElement"):
                 return
-        pytest.fail(f"Tab never reaches {target}")
+            page.keyboard.press(key)
+        pytest.fail(f"{key} never reaches {target}")
 
     page.goto(desk)
     tab_to(page.get_by_role("link", name="New event"))
     page.keyboard.press("Enter")
-    expect(field(page, "Name")).to_be_focused()
-    page.keyboard.type("keys\n")
-    tab_to(page.get_by_role("button", name="Add action"))
-    page.get_by_label("Kind of action to add").press("b")
-    page.keyboard.press("Tab")
+    expect(field(page, "Action")).to_be_focused()
+    tab_to(field(page, "Company name"))
+    page.keyboard.type("Example AB\tEXA\tkeys\n")
+    tab_to(field(page, "Rulebook sections"))
+    page.keyboard.type("1.1, 1.2")
+    tab_to(page.get_by_label("Kind of action to add"))
+    page.keyboard.type("b\t\n")
+    shares = page.locator('[name="actions.1.old_shares"]')
+    expect(shares).to_be_focused()
+    page.keyboard.type("1")
+    scrolled = page.locator("#fields").evaluate("fields => fields.scrollTop")
     page.keyboard.press("Enter")
-    expect(page.locator('[name="actions.1.old_shares"]')).to_be_focused()
-    with page.expect_navigation():
-        page.keyboard.type("10\n")
-    assert "kind: bonus_issue\n    old_shares: 10\n" in Path("notices/keys.yaml").read_text()
+    expect(page.locator("#saved")).to_have_text("Saved")
+    assert "kind: bonus_issue\n    old_shares: 1\n" in Path("notices/keys.yaml").read_text()
+    assert page.locator("#fields").evaluate("fields => fields.scrollTop") == scrolled > 0
+    page.keyboard.type("0\n0")
+    expect(notice(page)).to_contain_text("100")
+    expect(shares).to_have_value("100")
+
+    tab_to(field(page, "Amount per share"), "Shift+Tab")
+    tab_to(page.get_by_role("button", name="Save and review"), "Shift+Tab")
+    page.keyboard.press("Enter")
+    tab_to(page.get_by_role("button", name="Publish notice"))
+    page.keyboard.press("Enter")
+    expect(heading(page)).to_contain_text("is published")
+    assert "old_shares: 100\n" in Path("notices/keys.yaml").read_text()
+
+
+def test_errors_lead_to_their_fields_and_warnings_are_confirmed(page, desk, violations):
+    event_file(expect="{factor: 0.9}")
+    page.goto(f"{desk}events/event.yaml/review")
+    assert violations() == []
+    follow(page, "Error, Expected factor")
+    expect(field(page, "Expected factor")).to_be_focused()
+    field(page, "Expected factor").fill("")
+    field(page, "Amount per share").fill("2,500")
+    expect(field(page, "Amount per share")).to_have_accessible_description(re.compile("two ways"))
+    assert violations() == []
+    field(page, "Ticker").focus()
+    press(page, "Error, Amount per share")
+    expect(field(page, "Amount per share")).to_be_focused()
+    field(page, "Amount per share").fill("589,00")
+    field(page, "Cum price").fill("1000")
+    press(page, "Save and review")
+    press(page, "Publish notice")
+    expect(page.get_by_role("checkbox").first).to_be_focused()
+    expect(page.get_by_role("checkbox").first).to_have_accessible_name(re.compile("not today"))
+    assert violations() == []
+    assert not Path("notices/issued").exists()
+
+
+def test_a_correction_and_a_cancellation(page, desk, violations):
+    publish(number="92/18")
+    page.goto(f"{desk}events/event.yaml/")
+    assert violations() == []
+    follow(page, "Correct this notice")
+    expect(field(page, "Reason for the correction")).to_be_focused()
+    assert violations() == []
+    page.keyboard.type("The price was mistyped.")
+    fill(page, {"Cum price": "589", "Rulebook sections": "3.5.3.6.2"})
+    expect(notice(page)).to_contain_text("0.9900000")
+    press(page, "Save and review")
+    press(page, "Publish notice")
+    follow(page, "The event’s page")
+    expect(page.locator(".timeline .tag")).to_contain_text(["Current", "Corrected by"])
+    follow(page, "Cancel the event")
+    expect(notice(page)).to_contain_text(re.compile("cancel", re.IGNORECASE))
+    assert violations() == []
+
+
+@pytest.mark.parametrize("size", [LAPTOP, PHONE], ids=["laptop", "phone"])
+def test_a_dividend_list_is_a_table_of_rows(page, desk, violations, size):
+    page.set_viewport_size(size)
+    page.goto(f"{desk}new")
+    field(page, "Action").select_option("dividend_list")
+    expect(field(page, "Company name")).to_be_hidden()
+    press(page, "Create event")
+    fill(page, {"Ex-date": "2024-10-30", "Company, row 1": "Example AB", "Ticker, row 1": "EXA"})
+    field(page, "Dividend per share, row 1").fill("0,50")
+    press(page, "Add dividend")
+    expect(field(page, "Company, row 2")).to_be_focused()
+    assert violations() == []
+    page.keyboard.type("Other Oyj\tOTH\tEUR\t0.75")
+    listed = (
+        "underlying,name,product,price,size,currency,new_isin\n"
+        f"EXA,EXA4X,gross return forward,100,100,SEK,{isin(1)}\n"
+        f"OTH,OTH4X,gross return forward,20,100,EUR,{isin(2)}\n"
+        "REST,REST4X,gross return forward,30,100,SEK,\n"
+    )
+    drop(page, "#editor", "market.csv", listed)
+    expect(notice(page)).to_contain_text("19.25")
+    expect(field(page, "Series file")).to_have_accessible_description(re.compile("2 of .*3"))
+    assert violations() == []
+    assert page.evaluate("document.documentElement.scrollWidth") <= size["width"]
+    press(page, "Save and review")
+    assert violations() == []
+    for box in page.get_by_role("checkbox").all():
+        box.check()
+    press(page, "Publish notice")
+    follow(page, "All events")
+    field(page, "Search").fill("oth")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("rowheader")).to_contain_text("Example AB, Other Oyj")
+    assert violations() == []
+
+
+def test_an_exchange_of_ones_own(page, desk, violations):
+    page.goto(f"{desk}settings/")
+    field(page.get_by_role("group", name="Signatory 1"), "Name").fill("Duty Manager")
+    field(page, "Venue").select_option("eurex")
+    expect(field(page, "Department")).to_have_value("Corporate actions")
+    expect(notice(page)).to_contain_text(re.compile("Eurex.*Duty Manager", re.DOTALL))
+    page.on("dialog", lambda asked: asked.accept())
+    follow(page, "Add your own exchange")
+    fill(page, {"Name of the exchange": "Baltic Derivatives", "Time zone": "Helsinki"})
+    fill(page, {"Usual currency": "EUR", "Trading calendar": "XHEL", "Decimals of prices": "2"})
+    fill(page, {"Decimals of the factor": "6", "Decimals of contract sizes": "0"})
+    press(page, "Add the exchange")
+    assert violations() == []
+    follow(page, "Error")
+    field(page, "Time zone").fill("Europe/Helsinki")
+    press(page, "Add the exchange")
+    expect(notice(page)).to_contain_text("Baltic Derivatives")
+    assert violations() == []
+    press(page, "Save settings")
+    follow(page, "New event")
+    expect(field(page, "Venue")).to_have_value("baltic_derivatives")
 
 
 def test_the_editor_follows_outside_edits_and_guards_unsaved_work(page, desk, violations):
@@ -124,13 +183,13 @@ def test_the_editor_follows_outside_edits_and_guards_unsaved_work(page, desk, vi
 
     field(page, "Cum price").fill("600")
     event_file(cum_price="700")
-    expect(page.get_by_role("alert")).to_contain_text("you choose which version")
+    expect(page.get_by_role("alert")).to_contain_text("both sets of changes are kept")
     with page.expect_event("dialog") as asked:
         page.evaluate("setTimeout(() => document.querySelector('.brand').click())")
     assert asked.value.type == "beforeunload"
     asked.value.dismiss()
     page.get_by_role("button", name="Save", exact=True).click()
-    expect(page.locator(".message.error")).to_contain_text("cum_price: 700")
+    expect(page.locator(".message.error")).to_contain_text(re.compile(r"Cum price\s*700\s*600"))
     assert violations() == []
     press(page, "Edit as text")
     expect(field(page, "The event file")).to_have_value(re.compile("cum_price: 600"))
@@ -141,12 +200,7 @@ def test_the_editor_follows_outside_edits_and_guards_unsaved_work(page, desk, vi
 def test_a_dropped_series_file_and_the_draft_pdf(page, desk):
     event_file()
     page.goto(f"{desk}events/event.yaml/edit")
-    dropped = page.evaluate_handle("""() => {
-        const transfer = new DataTransfer();
-        transfer.items.add(new File(["Series;Type;Strike;Size\\nJYSK8I300;call;300,00;100"], "s.csv"));
-        return transfer;
-    }""")
-    page.dispatch_event("#editor", "drop", {"dataTransfer": dropped})
+    drop(page, "#editor", "s.csv", "Series;Type;Strike;Size\nJYSK8I300;call;300,00;100")
     expect(notice(page)).to_contain_text("294.95")
     with page.context.expect_event(
         "response", lambda answer: answer.url.endswith("draft.pdf")

@@ -7,22 +7,17 @@ from pathlib import Path
 import pytest
 
 import exchange_notices as api
-from exchange_notices.desk.app import create_app
 from exchange_notices.events.actions import KINDS
 from exchange_notices.reading.model import shapes
-from exchange_notices.workspace import Workspace
 from tests.desk.forms import confirmed, form_in
 from tests.support import AWKWARD, EXAMPLES, contents, event_file, event_text, write
 
 EDIT = "/events/event.yaml/edit"
 
 
-@pytest.fixture
-def client(workspace):
+@pytest.fixture(autouse=True)
+def _event(workspace):
     event_file()
-    app = create_app(Workspace(workspace))
-    app.testing = True
-    return app.test_client()
 
 
 def test_saving_an_untouched_form_changes_no_byte(client):
