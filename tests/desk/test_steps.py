@@ -11,7 +11,8 @@ from tests.desk.forms import confirmed, form_in
 from tests.support import event_file, event_text, html_text, publish, set_today, write
 
 EVENT = "/events/event.yaml/"
-HIDDEN = {"token", "version", "opened", "base", "step", "asked"}
+SPLIT = "[{kind: split, shares_before: 1, shares_after: 2}]"
+HIDDEN = {"token", "version", "opened", "base", "step", "asked", "tab"}
 
 
 @pytest.fixture(autouse=True)
@@ -40,7 +41,7 @@ def obvious(client):
         ({"stage": "anticipated", "ex_date": "TBD"}, ["Update the terms"]),
         ({"stage": "confirmed", "cum_price": "TBD"}, ["Enter the VWAP and make final"]),
         ({"stage": "confirmed", "venue": "eurex", "rules": "1"}, ["Enter the closing price and make final"]),
-        ({"stage": "confirmed", "rules": "1", "actions": "[{kind: split, shares_before: 1, shares_after: 2}]"}, ["Make final"]),
+        ({"stage": "confirmed", "rules": "1", "actions": SPLIT}, ["Make final"]),
         ({}, ["Issue the new series"]),
         ({"stage": "cancelled"}, []),
     ],
@@ -154,8 +155,7 @@ def test_the_board_puts_tonight_first_and_can_be_narrowed(client):
     publish("done", stage="cancelled", company=company("Done", "D"))
     event_file("later", stage="confirmed", ex_date="2018-08-01", company=company("Volvo", "VOLV B"))
     event_file("late", ex_date="2018-06-01", company=company("Late", "L"), venue="eurex")
-    split = "[{kind: split, shares_before: 1, shares_after: 2}]"
-    event_file("tonight", company=company("Tonight", "T"), actions=split)
+    event_file("tonight", company=company("Tonight", "T"), actions=SPLIT)
     assert [heading or row for heading, row in board(client)] == [
         "Due tonight", "Tonight", "Overdue", "Late", "In progress", "Volvo", "Finished", "Done",
     ]  # fmt: skip

@@ -1,6 +1,7 @@
 """Making the workspace, and setting up the exchange."""
 
 import json
+import re
 from contextlib import suppress
 from dataclasses import replace
 
@@ -66,7 +67,15 @@ def _settings_contents() -> Contents:
 
 
 def _in_plain_words(error: api.NoticeError) -> list[dict[str, object]]:
-    return in_plain_words(replace(f, file="") if f.key else f for f in error.faults)
+    """Under the keys of this screen's fields. A line is given only where there is no field."""
+    labels = {field.key: field.label for field in own_venue.FIELDS}
+    faults = [
+        replace(f, file="", key=re.sub(r"^rulebook\.\w+\.(?=sections)", "", f.key)) if f.key else f
+        for f in error.faults
+    ]
+    return [
+        plain | {"about": labels.get(str(plain["key"]), "")} for plain in in_plain_words(faults)
+    ]
 
 
 def _page(venue: LoadedVenue, faults: list[dict[str, object]]) -> str:
