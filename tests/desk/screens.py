@@ -33,16 +33,24 @@ def fill(page, texts):
         field(page, label).fill(text)
 
 
+def type_across(page, text):
+    """Type, with a tab standing for the Tab key."""
+    for character in text:
+        page.keyboard.press("Tab") if character == "\t" else page.keyboard.type(character)
+
+
 def notice(page):
     return page.frame_locator("#notice").locator("body")
 
 
 def press(page, name):
     page.get_by_role("button", name=name).click()
+    page.wait_for_load_state()
 
 
 def follow(page, name):
     page.get_by_role("link", name=name).click()
+    page.wait_for_load_state()
 
 
 def heading(page):

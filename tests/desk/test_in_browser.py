@@ -17,6 +17,7 @@ from tests.desk.screens import (
     notice,
     press,
     served,
+    type_across,
 )
 from tests.support import event_file, event_text, isin, pdf_text, publish, write
 
@@ -42,11 +43,11 @@ def test_the_keyboard_alone_starts_saves_and_publishes_an_event(page, desk):
     page.keyboard.press("Enter")
     expect(field(page, "Action")).to_be_focused()
     tab_to(field(page, "Company name"))
-    page.keyboard.type("Example AB\tEXA\tkeys\n")
+    type_across(page, "Example AB\tEXA\tkeys\n")
     tab_to(field(page, "Rulebook sections"))
     page.keyboard.type("1.1, 1.2")
     tab_to(page.get_by_label("Kind of action to add"))
-    page.keyboard.type("b\t\n")
+    type_across(page, "b\t\n")
     shares = page.locator('[name="actions.1.old_shares"]')
     expect(shares).to_be_focused()
     page.keyboard.type("1")
@@ -122,7 +123,7 @@ def test_a_dividend_list_is_a_table_of_rows(page, desk, violations, size):
     press(page, "Add dividend")
     expect(field(page, "Company, row 2")).to_be_focused()
     assert violations() == []
-    page.keyboard.type("Other Oyj\tOTH\tEUR\t0.75")
+    type_across(page, "Other Oyj\tOTH\tEUR\t0.75")
     listed = (
         "underlying,name,product,price,size,currency,new_isin\n"
         f"EXA,EXA4X,gross return forward,100,100,SEK,{isin(1)}\n"
