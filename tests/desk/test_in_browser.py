@@ -60,9 +60,10 @@ def test_the_keyboard_alone_starts_saves_and_publishes_an_event(page, desk):
     expect(notice(page)).to_contain_text("100")
     expect(shares).to_have_value("100")
 
-    tab_to(field(page, "Amount per share"), "Shift+Tab")
     tab_to(page.get_by_role("button", name="Save and review"), "Shift+Tab")
     page.keyboard.press("Enter")
+    tab_to(page.get_by_role("checkbox"))
+    page.keyboard.press("Space")
     tab_to(page.get_by_role("button", name="Publish notice"))
     page.keyboard.press("Enter")
     expect(heading(page)).to_contain_text("is published")
