@@ -2,6 +2,8 @@
 
 import click
 
+from exchange_notices.cli.users import user
+
 
 @click.command()
 @click.option(
@@ -11,14 +13,21 @@ import click
     show_default=True,
     help="0 takes a free one.",
 )
-def serve(port: int) -> None:
+@click.option(
+    "--host",
+    default="127.0.0.1",
+    show_default=True,
+    help="The IP address to listen on, for a proxy on another machine.",
+)
+def serve(port: int, host: str) -> None:
     """Open the desk, to draft and publish in a browser.
 
-    It listens on 127.0.0.1 only and has no sign-in: it is for one person's machine.
+    It serves this machine only, with no sign-in, until it is shared: that takes accounts
+    ('notices user add') and an HTTPS address in settings.yaml.
     """
     from exchange_notices.desk.server import run
 
-    run(port, lambda address: click.echo(f"The desk is at {address} (Ctrl-C stops it)"))
+    run(port, lambda address: click.echo(f"The desk is at {address} (Ctrl-C stops it)"), host)
 
 
-COMMANDS = (serve,)
+COMMANDS = (serve, user)

@@ -1,0 +1,64 @@
+"""What the views of a shared desk have in common."""
+
+import secrets
+
+from flask import current_app, g, session
+
+from exchange_notices import Approvals, Publication, Review
+from exchange_notices.accounts.attempts import Attempts
+from exchange_notices.accounts.store import Accounts
+from exchange_notices.accounts.users import User
+from exchange_notices.faults import NoticeError
+from exchange_notices.files import digest
+from exchange_notices.settings.team import DeskSettings
+from exchange_notices.workspace import Workspace
+
+
+class Team:
+    """`settings` are read once, as the server's socket and its cookies follow from them."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        self.workspace = workspace
+        self.accounts = Accounts(workspace.root)
+        self.approvals = Approvals(workspace)
+        self.attempts = Attempts()
+        # For forms while there are no accounts.
+        self.passing_token = secrets.token_urlsafe(32)
+        try:
+            self.settings = workspace.settings().desk
+        except NoticeError:
+            if self.accounts.in_use:
+                raise
+            self.settings = DeskSettings()  # one person's desk shows the fault on its pages
+
+    def requires_approval(self) -> bool:
+        try:
+            return self.workspace.settings().approval == "required"
+        except NoticeError:
+            return self.accounts.in_use  # nothing can be issued until the settings are mended
+
+
+def team() -> Team:
+    found: Team = current_app.extensions["team"]
+    return found
+
+
+def signed_in_user() -> User:
+    """For views that only a signed-in user reaches."""
+    user: User = g.user
+    return user
+
+
+def publish_as_user(review: Review) -> Publication:
+    """The record names the user, if there is one."""
+    return team().approvals.publish(review, g.get("user"))
+
+
+def form_token() -> str:
+    """What every form must carry. With accounts, each sign-in has its own."""
+    if not g.get("needs_sign_in"):
+        return team().passing_token
+    if g.get("user"):
+        return digest("form", session["ticket"])
+    token: str = session.setdefault("token", secrets.token_urlsafe(32))
+    return token

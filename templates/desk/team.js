@@ -1,0 +1,44 @@
+// A shared desk: times in the reader's own zone, who else is here, and a sign-in that has ended.
+"use strict";
+{
+  const style = { day: "numeric", month: "long", year: "numeric", hour: "2-digit", minute: "2-digit", timeZoneName: "short" };
+  for (const time of document.querySelectorAll("time.moment")) {
+    time.textContent = new Date(time.dateTime).toLocaleString("en-GB", style);
+  }
+
+  const presence = document.getElementById("presence");
+  const address = presence && `${presence.dataset.address}?tab=${Math.random().toString(36).slice(2)}`;
+  const names = new Intl.ListFormat("en-GB");
+  const isExplained = Boolean(document.querySelector("[data-explains]"));  // by the page itself
+  let token = "";
+
+  function show(state, text) {
+    for (const line of presence.children) line.hidden = line.dataset.state !== state;
+    const others = presence.querySelector("[data-state=others]");
+    // Left alone if it says the same, or a screen reader would repeat it.
+    if (text && others.textContent !== text) others.textContent = text;
+  }
+
+  async function report() {
+    try {
+      const answer = await fetch(address);
+      if (answer.status === 401) return show(isExplained ? "nothing" : "signed-out");
+      const state = await answer.json();
+      token = state.token;
+      for (const input of document.querySelectorAll("input[name=token]")) input.value = token;
+      const verb = state.others.length > 1 ? "are" : "is";
+      if (state.price_first && !isExplained) show("price-first");
+      else if (state.others.length) show("others", `${names.format(state.others)} ${verb} also in this event.`);
+      else show("nothing");
+    } catch {
+      show("nothing");  // the desk does not answer, which the editor says itself
+    }
+  }
+
+  if (presence) {
+    report();
+    setInterval(report, 3000);
+    addEventListener("focus", report);
+    addEventListener("pagehide", () => navigator.sendBeacon(address, new URLSearchParams({ token })));
+  }
+}
