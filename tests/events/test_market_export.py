@@ -3,6 +3,7 @@
 import io
 import os
 import time
+from decimal import Decimal
 
 import openpyxl
 import pytest
@@ -10,6 +11,7 @@ import pytest
 import exchange_notices as api
 from exchange_notices.events import series_loading
 from exchange_notices.events.series import SeriesFile
+from exchange_notices.events.series_names import Naming
 from tests.support import errors, event_file, figures, isin, publish, refusal, warnings, write
 
 HEADER = "name,product,strike,size,isin,underlying,currency"
@@ -53,6 +55,8 @@ def test_an_event_takes_its_own_rows_and_says_how_many():
 )
 def test_a_row_of_another_share_cannot_make_it_fail(row):
     assert names(row, OWN[0], OTHER, OWN[1]) == ["JYSK8I300", "JYSK8U"]
+    if "," in row:  # also as the only row that is not the share's
+        assert names(*OWN, row) == ["JYSK8I300", "JYSK8U"]
 
 
 @pytest.mark.parametrize(
@@ -67,8 +71,8 @@ def test_a_fault_in_its_own_row_is_reported_at_its_line(row, words):
     assert words in errors(**listed(OTHER, row, *OWN))
 
 
-@pytest.mark.parametrize("underlying", ["VOLV B", "VOLVB", "volv-b", "SE0000115446", "AB Volvo"])
-def test_the_underlying_is_the_ticker_in_any_spelling_or_the_isin_or_name(underlying):
+@pytest.mark.parametrize("underlying", ["VOLV B", "VOLVB", "volv-b", "SE0000115446"])
+def test_the_underlying_is_the_ticker_in_any_spelling_or_the_isin(underlying):
     company = "{name: AB Volvo, ticker: VOLV B, isin: SE0000115446}"
     rows = f"VOLVB8I300,{underlying}", "VOLVA8I300,VOLV A", "VOLVBX8I300,VOLVBX"
     assert names(*rows, header="Series,Underlying", company=company) == ["VOLVB8I300"]
@@ -91,7 +95,7 @@ def test_a_list_of_one_share_is_taken_whatever_it_calls_the_share():
 def test_no_row_that_may_be_its_own_is_left_out_silently():
     assert "JYSK8I9" in names(*OWN, OTHER, "JYSK8I9,call,9,100,,,DKK")
     for row, words in (
-        ("JYSK8I9,call,9,100,,JYKS,DKK", "but another underlying, and is left out"),
+        ("JYSK8I9,call,9,100,,JYKS,DKK", "but has another underlying, and is left out"),
         ("JYSK SEP 9,call,9,100,,,DKK", "has no underlying, and is left out"),
         ("JYSK8I9,call,9,100,,JYSK,EUR", "is not in DKK, the event's currency, and is left out"),
     ):
@@ -148,6 +152,7 @@ def test_gross_return_series_of_several_shares_come_with_their_currencies(headin
         "3NDA4X,gross return forward,120,100,SEK,NDA",
         "NDA4L100,,broken,,,NDA",
         "3VOLVB4L,gross return future,250,100,,VOLV B",
+        "VOLVB4X,,250,,,VOLV B",
         "3ABB4L,gross return future,broken,,,ABB",
     )
     file = SeriesFile("\n".join(rows).encode(), "list")
@@ -157,7 +162,14 @@ def test_gross_return_series_of_several_shares_come_with_their_currencies(headin
         ("NDA", "SEK"),
         ("VOLV B", None),
     ]
-    assert "list:6: price: 'broken'" in refusal(file.gross_return_series, ("ABB",))
+    assert "list:7: price: 'broken'" in refusal(file.gross_return_series, ("ABB",))
+
+
+def test_an_unmarked_gross_return_series_has_the_standard_size():
+    file = SeriesFile(b"name,product,price\n3EXA4X,gross return forward,10\n3OTH4X,,10", "list")
+    naming = Naming(("X", "Y"), Decimal(100))
+    assert file.gross_return_series(("EXA",), naming).series[0].size == 100
+    assert "two ways" in refusal(file.gross_return_series, ("OTH",), naming)
 
 
 def by_name(ticker, row, header="name,size"):

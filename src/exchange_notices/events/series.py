@@ -12,8 +12,8 @@ from typing import ParamSpec, TypeVar
 from exchange_notices.events.series_columns import REQUIRED, header_score, places_of
 from exchange_notices.events.series_names import Naming
 from exchange_notices.events.series_rows import Series, series_in
-from exchange_notices.events.series_selection import Selector, Share
-from exchange_notices.faults import Fault, NoticeError, quoted, refusal
+from exchange_notices.events.series_selection import Selector, Share, first_of
+from exchange_notices.faults import Fault, NoticeError, refusal
 from exchange_notices.files import digest
 from exchange_notices.reading.table_files import read_table
 from exchange_notices.reading.tables import Cell, Row, Table, Unreadable, text_of
@@ -80,14 +80,17 @@ class SeriesFile:
         listed = self._list(rows, series, warnings)
         return listed if selector.has_underlying else replace(listed, total=0)
 
-    def _gross_return_series(self, tickers: tuple[str, ...]) -> SeriesList:
+    def _gross_return_series(
+        self, tickers: tuple[str, ...], naming: Naming | None = None
+    ) -> SeriesList:
         """In whatever currency. A ticker may have none."""
         selector = self._selector()
         rows: dict[int, list[Cell]] = {}
         series: list[Series] = []
         for ticker in dict.fromkeys(tickers):
             if own := selector.gross_return_rows_of(ticker):
-                series += series_in(selector.table, own, self.file, Share(ticker, ""), None)
+                share = Share(ticker, "", has_gross_return=True)
+                series += series_in(selector.table, own, self.file, share, naming)
                 rows.update(own)
         return self._list(sorted(rows.items()), tuple(series), [])
 
@@ -125,9 +128,9 @@ def row_faults(
     by_words: dict[str, list[Series]] = {}
     for series, words in found:
         by_words.setdefault(words, []).append(series)
-    for words, (first, *others) in islice(by_words.items(), _MOST_OF_A_RULE):
-        more = f" (and {len(others)} more)" if others else ""
-        yield Fault(f"{quoted(first.name)}{more} {words}", file, first.line, "series", warning)
+    for words, rows in islice(by_words.items(), _MOST_OF_A_RULE):
+        message = f"{first_of(rows[0].name, len(rows))} {words}"
+        yield Fault(message, file, rows[0].line, "series", warning)
 
 
 def _remembered(job: Callable[P, T]) -> Callable[P, T]:

@@ -12,7 +12,7 @@ from exchange_notices.reading.tables import Cell, Row
 REQUIRED = ("name", "product", "size")
 PRICES = ("strike", "price", "settlement_price", "fair_value")
 
-# Where a list has two headings of one column, one before the bar wins over one after it.
+# Where a list has two headings of one column, one before a bar wins over one after it.
 _SPELLINGS = {
     "name": "series, series name, series id, series code, old series, old name, old series name"
     " | name, symbol, instrument, instrument name, contract, contract name",
@@ -32,7 +32,8 @@ _SPELLINGS = {
     "new_name": "new name, new series, new series name | ",
     "currency": "currency, ccy | ",
     "underlying": "underlying ticker, underlying symbol, underlying code"
-    " | underlying, underlying id, underlying share, underlying instrument, underlying name",
+    " | underlying, underlying id, underlying share, underlying instrument"
+    " | underlying isin | underlying name",
     "right": "option type, call or put, put or call, right | ",
     "settlement_price": "cum settlement price, option settlement price"
     " | settlement price, daily settlement price",
@@ -142,6 +143,8 @@ def columns_of(
         if unit and currency and currency not in currencies_of(unit[1]):
             problems.append(f"{quoted(cell)} is not in {currency}, as the event says; mend one")
     raise_errors(Fault(problem, file, line) for problem in problems)
+    if "settlementprice" in headings:
+        columns.setdefault("price", headings.index("settlementprice"))
     # A bare "price" holds the options' strikes too; a settlement price never does.
     if "price" in columns and headings[columns["price"]] in ("price", "oldprice"):
         columns.setdefault("strike", columns["price"])

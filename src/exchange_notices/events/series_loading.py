@@ -5,13 +5,10 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from exchange_notices.events.series import SeriesFile, Share
-from exchange_notices.faults import NoticeError, quoted, refusal, shown
-from exchange_notices.files import is_inside, read_bytes
+from exchange_notices.events.series import SeriesFile
+from exchange_notices.faults import shown
+from exchange_notices.files import read_bytes
 from exchange_notices.reading import limits
-from exchange_notices.workspace import Workspace
-
-__all__ = ["Share", "open_series", "series_file_at"]
 
 _MOST_FILES = 64
 # Some file systems keep times to two seconds, so a file this new can change and look the same.
@@ -28,18 +25,6 @@ class _Kept:
 
 _kept: dict[tuple[Path, str], _Kept] = {}
 _lock = threading.Lock()
-
-
-def open_series(event_file: Path, name: str, workspace: Workspace | None) -> SeriesFile:
-    """The list that an event file names."""
-    path = event_file.parent / name.replace("\\", "/")
-    in_workspace = workspace is not None and is_inside(path, workspace.root)
-    if not (in_workspace or is_inside(path, event_file.parent)):
-        raise refusal(f"series: {quoted(name)} is outside the workspace; put it beside this file")
-    try:
-        return series_file_at(path)
-    except NoticeError as error:
-        raise refusal(f"series: {quoted(name)}: {error.faults[0].message}") from None
 
 
 def series_file_at(path: Path) -> SeriesFile:

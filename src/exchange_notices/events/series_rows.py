@@ -104,14 +104,15 @@ class _Reader:
     def _row(self, line: int, cells: list[Cell]) -> tuple[Series | None, list[str]]:
         if line in self.table.broken:
             return None, [self.table.broken[line]]
-        values, problems = {}, []
+        values: dict[str, Any] = {}
+        problems: dict[int, str] = {}  # by cell, as one may serve two columns
         for column, index in self.columns.items():
             try:
                 values[column] = self.cells.read(column, cell_at(cells, index))
             except ValueError as error:
-                problems.append(f"{column}: {error}")
+                problems.setdefault(index, f"{column}: {error}")
         if problems:
-            return None, problems
+            return None, list(problems.values())
         rights = (right_in(cell_at(cells, index)) for index in self.rights)
         values["right"] = next(filter(None, rights), None)
         values["currency"] = values.get("currency") or self.currency
@@ -164,10 +165,12 @@ class _Reader:
         name = found[0]
         if len(found) > 1 and not values.get("strike"):
             return str(found[1])
-        if values.get("product") or values.get("strike") or values["right"]:
+        if values.get("product"):
             return None
         if name.strike is None and (name.has_prefix or self.share.has_gross_return):
             return f"a gross return {name.product[:-1]}"
+        if values.get("strike") or values["right"]:
+            return None
         ends_as_weekly = re.search("[0-9][A-X](0[1-9]|[12][0-9]|3[01])Y$", values["name"].upper())
         if ends_as_weekly and values.get("size") in (None, naming.standard_size):
             return f"a weekly series of day {ends_as_weekly[1]} that has no strike in its name"
@@ -196,7 +199,7 @@ class _Reader:
 
 
 def _complete(values: dict[str, Any]) -> None:
-    """Make one price of the three columns that can hold it, and refuse what is still missing."""
+    """Make one price of the two columns that can hold it, and refuse what is still missing."""
     for column in REQUIRED:
         if not values.get(column):
             raise ValueError(f"{column}: {_EMPTY}")
@@ -206,9 +209,9 @@ def _complete(values: dict[str, Any]) -> None:
             raise ValueError("strike: an option needs one; add it")
         values["price"] = strike
         return
-    stated = (values.get("price"), values.pop("settlement_price", None), strike or None)
-    values["price"] = next((price for price in stated if price is not None), None)
-    values["right"] = None
+    if values.get("price") is None:
+        values["price"] = strike or None
+    values["right"] = values["settlement_price"] = None
     # The market may expect no dividend at all.
     if values["price"] == 0 and values["product"] != "dividend_futures":
         raise ValueError("price: it is zero; write a number above zero, or leave the cell empty")
