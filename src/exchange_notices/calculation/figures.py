@@ -10,7 +10,7 @@ from exchange_notices.calculation.rounding import exact_decimal
 from exchange_notices.calculation.series import AdjustedSeries
 from exchange_notices.events.series import SeriesList
 from exchange_notices.reading.dates import Month
-from exchange_notices.reading.numbers import trimmed
+from exchange_notices.reading.numbers import decimals_of, trimmed
 
 
 def figures_of(adjustment: Adjustment) -> dict[str, Any]:
@@ -88,8 +88,11 @@ def series_figures(one: AdjustedSeries) -> dict[str, str | None]:
             "fair_value_source": source,
         }
     if one.equalises:
+        settled = one.old.settlement_price
+        if settled is not None and one.price:
+            settled = trimmed(settled, decimals_of(one.price))
         row |= {
-            "settlement_price": _text(one.old.settlement_price),
+            "settlement_price": _text(settled),
             "equalisation_payment": _text(one.equalisation_payment),
         }
     return row
