@@ -76,6 +76,7 @@ function takeFields(page, kept = []) {
   if (same && selectionStart != null) same.setSelectionRange(selectionStart, selectionEnd);
   fields.scrollTop = top;
   const news = fields.querySelector("[data-news][tabindex]");
+  say("");
   if (news) news.focus();
   else if (focus) focusOn(focus);
   else if (!same && !active.isConnected) goTo(fields);
@@ -135,7 +136,6 @@ async function follow(state, asked) {
   else {
     const page = parsed(await (await fetch(location.href)).text());
     if (!typed && !sending && page.getElementById("fields")) takeFields(page);
-    say("");
   }
   if (surroundings && surroundings !== state.surroundings) preview();
   surroundings = state.surroundings;

@@ -34,7 +34,7 @@ export function showFaults(faults, reveal) {
     // A field that is still empty is asked for, not scolded.
     const kind = input?.value === "" && (!fault.warning || fault.key === "rules") ? "needed" : fault.warning ? "warning" : "error";
     const about = input?.ariaLabel || input?.labels[0]?.textContent || fault.about;
-    const name = kind[0].toUpperCase() + kind.slice(1) + (about ? `, ${about}` : "");
+    const name = kind[0].toUpperCase() + kind.slice(1) + (about ? `${kind === "needed" ? ":" : ","} ${about}` : "");
     const isPlain = kind === "needed" && (fault.warning || /^This is open/.test(fault.text));
     if (place && !isPlain) besideOf(place).append(element("p", kind, fault.text));
     if (!fault.warning) input?.setAttribute("aria-invalid", "true");
@@ -42,7 +42,7 @@ export function showFaults(faults, reveal) {
     const link = place || (reveal && fault.about) ? element("button", "link", name) : element("b", "", name);
     link.setAttribute("type", "button");
     link.dataset.to = fault.key;
-    return element("li", kind, link, input && !place.matches("td") ? "" : `: ${fault.text}`);
+    return element("li", kind, link, input && (kind === "needed" || !place.matches("td")) ? "" : `: ${fault.text}`);
   });
   const list = element("ul", "faults", ...items);
   // Left alone if it says the same, or a screen reader would repeat it at every keystroke.

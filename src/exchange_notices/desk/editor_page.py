@@ -78,4 +78,4 @@ def _for_step(member: Member, step: Step) -> Member:
     if not (step.stages and member.key == "stage" and isinstance(member, Field)):
         return member
     stages = [stage for stage in member.choices if stage in (*step.stages, member.value)]
-    return replace(member, choices={stage: kind_label(stage) for stage in stages})
+    return replace(member, hint="", choices={stage: kind_label(stage) for stage in stages})

@@ -71,8 +71,10 @@ def begin(name: str, step: str) -> str:
     else:
         document = Document.of(content, shown(path))
         values = steps.begun(chosen, document.tree, timeline, about)
-    asked = steps.asked_in(chosen, values, timeline)
     text = rewritten(document, values)
+    asked = steps.asked_in(chosen, values, timeline)
+    if api.timeline(path, text).section_is_open:  # as it may be, now that the date is today's
+        asked.insert(1, "rules")
     return page_of(Editing(name, text, text_of(content), checksum(content), chosen, asked))
 
 

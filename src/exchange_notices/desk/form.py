@@ -39,6 +39,7 @@ _SECTIONS: dict[type[Model], dict[str, str]] = {
     },
 }
 _ALWAYS_OPEN = 2
+_STAGE_HINT = "Anticipated while proposed, confirmed once decided, final once adjusted."
 
 
 @dataclass(frozen=True)
@@ -176,6 +177,8 @@ def _choices(model: type[Model], shape: Shape, venues: list[str]) -> dict[str, s
 def _field(key: str, shape: Shape, value: Tree | None, choices: dict[str, str]) -> Field:
     text, kind = stored.as_shown(shape, value), shape.reads.kind if shape.reads else "choice"
     hint = shape.field.description or ("Such as 9 May 2030." if kind == "date" else "")
+    if key == "stage" and "anticipated" in choices:
+        hint = _STAGE_HINT
     plain = Field(key, shape.label, hint, value=text, is_open_when_empty=stored.is_needed(shape))
     if not choices:
         return replace(plain, widget="text") if kind == "markdown" else plain

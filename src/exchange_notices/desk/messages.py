@@ -122,7 +122,7 @@ def kinds_in_words(kinds: Iterable[str]) -> str:
 def heading_of(values: Values, path: Path) -> tuple[str, str]:
     """Whose event it is, and of what kind. Also for a file with faults."""
     if model_of(values) is DividendList:
-        return "Dividend list", path.stem
+        return "Dividend list", f"Ex-date {values.get('ex_date') or 'TBD'}"
     name, ticker = (value_at(values, f"company.{key}") for key in ("name", "ticker"))
     kinds = (as_key(str(value_at(a, "kind") or "")) for a in items_of(values.get("actions")))
     is_named = all(isinstance(t, str) and t and t not in PLACEHOLDERS for t in (name, ticker))

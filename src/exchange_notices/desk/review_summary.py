@@ -27,6 +27,7 @@ class Summary:
     warnings: list[dict[str, object]]
     factor: str | None
     series: str | None
+    dividends: list[dict[str, str]]
     venue: str
     signatories: tuple[str, ...]
     sections: tuple[str, ...]
@@ -42,7 +43,8 @@ def summary_of(review: api.Review) -> Summary:
     changed = review.difference.figures
     of_series = [change for change in changed if change.key.startswith("series.")]
     figures = [c for c in changed if not (of_series and c.key.startswith(_OF_SERIES))]
-    count = len(timeline.draft.figures.get("series", ())) if timeline.draft else 0
+    calculated = timeline.draft.figures if timeline.draft else {}
+    count = len(calculated.get("series", ()))
     warnings = sorted(review.warnings, key=lambda warning: warning.key != "date")
     return Summary(
         terms=list(_in_words(review.difference.terms)),
@@ -56,6 +58,7 @@ def summary_of(review: api.Review) -> Summary:
         sections=timeline.sections,
         factor=_factor(review, timeline),
         series=" ".join(review.notes) or (f"{count:,} in the list" if count else None),
+        dividends=calculated.get("dividends", []),
         venue=timeline.venue,
     )
 

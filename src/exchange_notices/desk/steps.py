@@ -128,7 +128,7 @@ def asked_in(step: Step, values: Values, timeline: api.Timeline) -> list[str]:
         if timeline.price_kind == "vwap" and "cum_price" in prices:
             asked += ["trades", "company.isin"]
         asked += ["meeting.approved"] * ("meeting" in stated)
-        return asked + ["rules"] * timeline.section_is_open + again
+        return asked + again
     if step is UPDATE:
         given = [key for key in prices if key in stated]
         return ["stage", *given, *_TERMS, "rules", "meeting", "conditions", "press_release", *again]
