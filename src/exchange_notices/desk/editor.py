@@ -1,6 +1,7 @@
 """The editor. Its form carries the event's text, so nothing unsaved is kept on the server."""
 
 from dataclasses import asdict, replace
+from functools import lru_cache
 from pathlib import Path
 
 from flask import Blueprint, Response, g, redirect, request, url_for
@@ -11,13 +12,13 @@ from exchange_notices.desk import rulebook
 from exchange_notices.desk.attachments import ATTACHMENTS, attached
 from exchange_notices.desk.context import desk
 from exchange_notices.desk.editor_page import Editing, page_of
-from exchange_notices.desk.form_values import filled_in, items_of, restructured
-from exchange_notices.desk.guards import form_token
+from exchange_notices.desk.form_values import Values, filled_in, items_of, restructured
 from exchange_notices.desk.messages import in_plain_words
 from exchange_notices.desk.preview import Preview, preview_of
 from exchange_notices.desk.rewriting import rewritten
 from exchange_notices.desk.saving import ConflictError, save, values_in
 from exchange_notices.desk.steps import STEPS
+from exchange_notices.desk.team import form_token
 from exchange_notices.faults import shown
 from exchange_notices.files import checksum, digest
 from exchange_notices.reading.document import Document
@@ -29,16 +30,19 @@ editor = Blueprint("editor", __name__, url_prefix="/events/<path:name>")
 _SAVING = ("save", "review", "overwrite", "keep-theirs")
 
 
+@lru_cache(maxsize=16)  # each keystroke starts from the same text
 def _document(text: str, path: Path) -> Document:
     return Document.of(text.encode(), shown(path))
 
 
-def _as_typed(path: Path) -> str:
-    """The text that the page was given, with what has been typed since."""
+def _as_typed(path: Path) -> tuple[str, Values]:
+    """The text that the page was given with what has been typed since, and its values."""
     if "whole-text" in request.form:
-        return tidy(request.form["whole-text"])
+        text = tidy(request.form["whole-text"])
+        return text, values_in(text)
     document = _document(request.form["base"], path)
-    return rewritten(document, filled_in(document.tree, request.form))
+    values = filled_in(document.tree, request.form)
+    return rewritten(document, values), values
 
 
 def _editing(name: str, text: str, opened: str, version: str, *, as_text: bool) -> Editing:
@@ -59,10 +63,11 @@ def edit(name: str) -> str:
 def change(name: str) -> ResponseReturnValue:
     path, form = desk().files.path(name), request.form
     opened, as_text = tidy(form.get("opened", "")), "whole-text" in form
-    editing = _editing(name, _as_typed(path), opened, form["version"], as_text=as_text)
+    text, values = _as_typed(path)
+    editing = _editing(name, text, opened, form["version"], as_text=as_text)
     command, _, focus = form.get("do", "save").partition(" ")
     try:
-        if files := attached(path, values_in(editing.text)):
+        if files := attached(path, values):
             document = _document(editing.text, path)
             editing = replace(editing, text=rewritten(document, document.tree | files))
             focus = focus or next(iter(files))
@@ -114,8 +119,8 @@ def _rearranged(editing: Editing, command: str, path: Path) -> Editing:
 def preview(name: str) -> ResponseReturnValue:
     path = desk().files.path(name)
     try:
-        text = _as_typed(path)
-        return asdict(preview_of(api.timeline(path, text), values_in(text)))
+        text, values = _as_typed(path)
+        return asdict(preview_of(api.timeline(path, text), values))
     except api.NoticeError as error:
         return asdict(Preview(in_plain_words(error.faults)))
 
@@ -123,7 +128,8 @@ def preview(name: str) -> ResponseReturnValue:
 @editor.post("/draft.pdf")
 def draft_pdf(name: str) -> Response:
     path = desk().files.path(name)
-    return Response(api.draft(path, _as_typed(path)).pdf(), mimetype="application/pdf")
+    text, _ = _as_typed(path)
+    return Response(api.draft(path, text).pdf(), mimetype="application/pdf")
 
 
 @editor.get("/state")

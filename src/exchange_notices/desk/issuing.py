@@ -18,6 +18,7 @@ from exchange_notices.desk.messages import in_plain_words
 from exchange_notices.desk.review_summary import summary_of, warning_id
 from exchange_notices.desk.saving import text_of, values_in
 from exchange_notices.desk.steps import steps_after
+from exchange_notices.desk.team import publish_as_user
 
 issuing = Blueprint("issuing", __name__, url_prefix="/events/<path:name>")
 
@@ -74,7 +75,7 @@ def publish(name: str) -> ResponseReturnValue:
     if not desk().may_use_site():
         abort(403, "The site's folder is a link out of the workspace. Name it in the settings.")
     try:
-        return published_page(name, api.publish(reviewed))
+        return published_page(name, publish_as_user(reviewed))
     except api.OutdatedReviewError:
         return _ask_again(name)
     except api.NoticeError as error:
