@@ -1,12 +1,13 @@
 """Reading within limits, and writing so that a file is either whole or as it was."""
 
+import errno
 import hashlib
 import json
 import os
 import secrets
 import stat
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from pathlib import Path
 
@@ -15,6 +16,7 @@ from exchange_notices.faults import refusal
 TEMPORARY_PREFIX = ".notices-tmp-"
 # Password hashes, secrets and submissions, which no event or template may read.
 PRIVATE_FOLDER = ".notices-private"
+_NO_LOCKS = (errno.ENOLCK, errno.ENOSYS, errno.ENOTSUP, errno.EOPNOTSUPP)
 
 
 def checksum(content: bytes) -> str:
@@ -78,6 +80,29 @@ def writing(path: Path) -> Iterator[None]:
             "check the permissions and the free disk space, and try again",
             path,
         ) from None
+
+
+@contextmanager
+def file_lock(path: Path, seconds: float, busy: str) -> Iterator[None]:
+    """Wait for a lock, or refuse with `busy`. The system frees it if this process dies."""
+    from filelock import FileLock, Timeout
+
+    with ExitStack() as held:
+        with writing(path.parent):
+            try:
+                held.enter_context(FileLock(path, timeout=seconds))
+            except Timeout:
+                raise refusal(busy) from None
+            except (OSError, NotImplementedError) as error:
+                if isinstance(error, OSError) and error.errno not in _NO_LOCKS:
+                    raise
+                raise refusal(
+                    "this drive or network share has no file locks, which keep two people from "
+                    "taking one number or undoing each other's work; turn locking on for the "
+                    "share, or keep the workspace on a local disk and share the desk",
+                    path.parent,
+                ) from None
+        yield
 
 
 def write_new(path: Path, content: bytes, *, durable: bool) -> None:

@@ -96,6 +96,14 @@ def test_a_wrong_row_in_the_list_leaves_the_final_notice_in_force():
     assert standings() == ["current", "corrected", "current"]
 
 
+def test_saying_which_share_is_meant_needs_a_correction_only_if_it_moves_a_figure():
+    actions = "[{kind: split, shares_before: 1, shares_after: 4}, {kind: redemption, amount: 8%s}]"
+    publish(actions=actions % "", rules="1")
+    assert publish(actions=actions % ", per: new_share", rules="1").is_new
+    file = event_file(actions=actions % ", per: old_share", rules="1")
+    assert "(Adjustment factor" in refusal(api.publish, file)
+
+
 def test_a_leading_zero_is_no_change():
     publish(number="1/18")
     publish(**LARGER, **corrects("1/18"))

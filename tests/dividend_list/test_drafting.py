@@ -97,7 +97,7 @@ def test_one_ticker_in_two_currencies_is_two_items():
 def test_a_list_without_underlyings_currencies_prices_or_isins_promises_nothing_of_them():
     write(
         "notices/all-series.csv",
-        "name,product,size\n3EXA4X,gross return forward,100\n3EXAB4X,gross return forward,100\n",
+        "name,product\n3EXA4X,gross return forward\n3EXAB4X,gross return forward\n",
     )
     assert rows(dividends=EXA) == [("3EXA4X", "3EXA4XX", None, "100")]
     assert "has no new ISIN" in warnings(dividends=EXA)

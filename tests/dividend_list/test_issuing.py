@@ -81,6 +81,11 @@ def test_yesterdays_file_is_not_used_again_for_today(monkeypatch):
     assert "another day's list, start a file with another name" in message
 
 
+def test_a_list_left_at_yesterdays_ex_date_is_questioned(monkeypatch):
+    set_today(monkeypatch, "2024-10-31")
+    assert "2024-10-30 has passed" in str(api.review(list_file()).warnings)
+
+
 def test_a_wrong_amount_is_corrected():
     api.publish(list_file())
     keys = {"dividends": f"[{EXA.replace('0.50', '0.05')}, {OTH}]"}

@@ -60,9 +60,9 @@ def snapshot(subject: Subject) -> dict[str, Term]:
 def _listed_values(series: Iterable[AdjustedSeries]) -> Iterator[str]:
     for one in series:
         if one.fair_value:
-            yield digest(one.old.name, one.old.right, _plain(str(one.fair_value.stated)))
+            yield f"{one.old.name} {one.old.right} {_plain(str(one.fair_value.stated))}"
         elif one.equalises and one.old.settlement_price is not None:
-            yield digest(one.old.name, one.old.version, _plain(str(one.old.settlement_price)))
+            yield f"{one.old.name} {one.old.version} {_plain(str(one.old.settlement_price))}"
 
 
 def stored(terms: dict[str, Term]) -> dict[str, Any]:

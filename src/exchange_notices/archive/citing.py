@@ -11,18 +11,22 @@ from exchange_notices.archive.succession import Succession
 from exchange_notices.events.terms import Term
 from exchange_notices.rendering.history import ChangedTerm, Earlier
 
-# The notice's own text, what stands in full further down, and how the desk did its work.
+# The notice's own text, what stands in full further down, and what only steers the work.
 _NOT_LISTED = (
-    "stage", "text", "remarks", "contacts", "corrects", "series", "products",
-    "venue", "market", "trades", "press_release", "company.short_name", "suspension_reason",
+    "stage", "text", "remarks", "contacts", "corrects", "series", "products", "venue", "market",
 )  # fmt: skip
-# Left out, these have the venue's value, which the notice printed. "Not stated" would be untrue.
-_VENUE_DECIDES = ("rules", "recalculation_date", "adjust", "rounding")
-# A dividend's own row says that its company has come or gone.
-_ONLY_IF_RENAMED = ("companies",)
+_NEVER_LISTED = (
+    "short_name", "called", "suspension_reason", "previous_minimum", "previous_deferral_threshold",
+)  # fmt: skip
 _LISTS = ("strikes", "future_prices", "contract_sizes")
+_ONLY_IF_RESTATED = {
+    # Left out, these have a usual value, which the notice printed: "not stated" would be untrue.
+    *("rules", "recalculation_date", "adjust", "rounding", "per"),
+    # When they first appear, these have a table of their own, or a dividend's row.
+    *("valuation", "companies", *_LISTS),
+}
 # Members must hear that one of these is gone. Any other fact that is left out is not withdrawn.
-_WITHDRAWN_IF_LEFT_OUT = ("actions", "dividends", "suspended")
+_WITHDRAWN = ("actions", "dividends", "suspended")
 
 
 def earlier_of(succession: Succession) -> Earlier | None:
@@ -36,7 +40,7 @@ def earlier_of(succession: Succession) -> Earlier | None:
 def _changed_products(succession: Succession, last: Record) -> Iterator[ChangedTerm]:
     """Those that the notices name, whether or not the event states them."""
     old, new = products_of(succession.archive, last), succession.subject.outline.products
-    if new and old != new and succession.subject.could_be(last.kinds, None):
+    if new and old != new:
         label = "Products"
         yield ChangedTerm("products", label, Term(label, "choice", old), Term(label, "choice", new))
 
@@ -44,18 +48,13 @@ def _changed_products(succession: Succession, last: Record) -> Iterator[ChangedT
 def _listed(changes: list[ChangedTerm]) -> Iterator[ChangedTerm]:
     dropped = _dropped_actions(changes)
     for change in changes:
-        top = change.key.partition(".")[0]
-        if {top, change.key} & {*_NOT_LISTED} or change.key.startswith(dropped):
-            continue
-        if change.key.endswith((".called", ".market")):
+        parts = change.key.split(".")
+        if parts[0] in _NOT_LISTED or parts[-1] in _NEVER_LISTED or change.key.startswith(dropped):
             continue
         if change.old and change.new:
-            yield from (
-                _changed_values(change, change.old, change.new) if top in _LISTS else [change]
-            )
-        elif top in (*_VENUE_DECIDES, *_ONLY_IF_RENAMED, *_LISTS):
-            continue
-        elif change.new or top in _WITHDRAWN_IF_LEFT_OUT:
+            is_list = parts[0] in _LISTS
+            yield from _changed_values(change, change.old, change.new) if is_list else [change]
+        elif _ONLY_IF_RESTATED.isdisjoint(parts) and (change.new or parts[0] in _WITHDRAWN):
             yield _with_flag_stated(change)
 
 

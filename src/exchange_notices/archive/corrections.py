@@ -12,6 +12,8 @@ from exchange_notices.rendering.history import ChangedTerm, Correction, SeriesCh
 
 # The terms that a notice's figures rest on.
 _FIGURE_TERMS = ("actions", "dividends", "cum_price", "ex_date", "currency")
+# These say in words what the figures show, so the figures are compared in their place.
+_EXPLAINING = (".called", ".per")
 _PRICES = ("strikes", "future_prices", "gross_return_prices")
 
 
@@ -42,8 +44,11 @@ def _moved(succession: Succession, record: Record) -> list[str]:
 
 
 def _figure_terms(succession: Succession, record: Record) -> list[ChangedTerm]:
-    changes = succession.changes_since(record)
-    return [change for change in changes if change.key.partition(".")[0] in _FIGURE_TERMS]
+    return [
+        change
+        for change in succession.changes_since(record)
+        if change.key.partition(".")[0] in _FIGURE_TERMS and not change.key.endswith(_EXPLAINING)
+    ]
 
 
 def made_wrong(succession: Succession, named: Record | None) -> list[Record]:

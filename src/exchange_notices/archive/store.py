@@ -1,11 +1,10 @@
 """The folder `notices/issued/`: read freely, and only ever added to."""
 
-import errno
 import json
 import os
 import shutil
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from pathlib import Path
@@ -22,11 +21,10 @@ from exchange_notices.archive.record import (
 )
 from exchange_notices.events.source import identity_of
 from exchange_notices.faults import Fault, NoticeError, quoted, refusal, shown
-from exchange_notices.files import checksum, sync_folder, write_files, write_new, writing
+from exchange_notices.files import checksum, file_lock, sync_folder, write_files, write_new, writing
 from exchange_notices.workspace import event_files
 
 _WAIT_SECONDS = 300
-_NO_LOCKS = (errno.ENOLCK, errno.ENOSYS, errno.ENOTSUP, errno.EOPNOTSUPP)
 _GIT_FILES = {
     ".gitattributes": b"# Issued files keep their exact bytes.\n* -text\n",
     ".gitignore": b"/.lock\n/.staging/\n",
@@ -102,25 +100,11 @@ class Archive:
 
     @contextmanager
     def locked(self) -> Iterator[None]:
-        """Keep other publishers waiting. The system frees the lock if this process dies."""
-        from filelock import FileLock, Timeout
-
-        with ExitStack() as held:
-            with writing(self.folder):
-                self.folder.mkdir(exist_ok=True)
-                try:
-                    held.enter_context(FileLock(self.folder / ".lock", timeout=_WAIT_SECONDS))
-                except Timeout:
-                    raise refusal("another publisher is still at work; try again later") from None
-                except (OSError, NotImplementedError) as error:
-                    if isinstance(error, OSError) and error.errno not in _NO_LOCKS:
-                        raise
-                    raise refusal(
-                        "this drive or network share has no file locks, without which two "
-                        "notices could get one number; turn locking on for the share, or keep "
-                        "the workspace on a local disk and share the desk",
-                        self.folder,
-                    ) from None
+        """Keep other publishers waiting."""
+        with writing(self.folder):
+            self.folder.mkdir(exist_ok=True)
+        busy = "another publisher is still at work; try again later"
+        with file_lock(self.folder / ".lock", _WAIT_SECONDS, busy):
             yield
 
     def add(self, record: Record, files: dict[str, bytes]) -> Record:

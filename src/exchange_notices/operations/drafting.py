@@ -34,8 +34,10 @@ def succession_of(prepared: Prepared) -> Succession | None:
     return Succession(prepared.subject, archive, archive.issued())
 
 
-def draft_of(prepared: Prepared) -> Notice:
-    succession = succession_of(prepared.sound())
+def draft_of(prepared: Prepared, succession: Succession | None = None) -> Notice:
+    """`succession` spares reading the archive again, for a caller that has it."""
+    prepared.sound()
+    succession = succession or succession_of(prepared)
     earlier = earlier_of(succession) if succession else None
     return Notice(prepared.subject, _draft_number(prepared), earlier, draft=True)
 

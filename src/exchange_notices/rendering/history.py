@@ -62,7 +62,10 @@ class Earlier:
 def term_text(term: Term | None, formatter: Formatter) -> str | None:
     if term is None:
         return None
-    return ", ".join(_value(value, term, formatter) for value in term.values)
+    first, *others = (_value(value, term, formatter) for value in term.values)
+    if term.kind == "choice":
+        others = [text.lower() for text in others]
+    return ("; " if term.kind == "markdown" else ", ").join((first, *others))
 
 
 def _value(value: str, term: Term, formatter: Formatter) -> str:

@@ -16,6 +16,7 @@ from exchange_notices.calculation.dividend_list import (
     list_working,
     series_of,
 )
+from exchange_notices.calculation.series_names import naming_at
 from exchange_notices.events.dividend_calendar import DividendCalendar, read_calendar
 from exchange_notices.events.dividend_list import (
     DIVIDEND_LIST,
@@ -84,7 +85,7 @@ class DividendDay(Subject):
         tickers = tuple(dict.fromkeys(t for dividend in event.dividends for t in dividend.tickers))
         with at_key("series"):
             file = source.read_named("series", event.series, series_file_at)
-            self.listed = listed = file.gross_return_series(tickers)
+            self.listed = listed = file.gross_return_series(tickers, naming_at(rules))
         self._adjusted = adjust_dividends(
             event, rules, self.date, listed, lambda one: calendar_for(one, rules)
         )
@@ -140,7 +141,13 @@ class DividendDay(Subject):
         return None
 
     def obstacles(self) -> Iterator[Fault]:
-        return self._too_early(warning=False)
+        yield from self._too_early(warning=False)
+        event = self._event
+        if self._adjusted and not event.corrects and event.ex_date and event.ex_date < self.date:
+            message = (
+                f"ex_date: {event.ex_date} has passed; check that this is the right day's list"
+            )
+            yield Fault(message, key="ex_date", warning=True)
 
     def could_be(self, kinds: Sequence[str], day: str | None) -> bool:
         """Each day has a list of its own, however like the last one it is."""
