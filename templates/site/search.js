@@ -1,18 +1,103 @@
-// Searches NOTICES, from search-index.js. Without JavaScript the form stays hidden.
+// Searches NOTICES, from search-index.js. Series are loaded from search/ only when one is typed.
+// Without JavaScript the form stays hidden.
 "use strict";
 const MOST = 100;
+const FILES_AT_A_TIME = 25;
 const form = document.getElementById("search");
+
+// Other names for each kind of event.
+const ALSO_CALLED = {
+  special_dividend: "extra extraordinary cash distribution",
+  capital_repayment: "return reduction distribution",
+  redemption: "share mandatory",
+  ordinary_dividend: "regular cash",
+  dividend_list: "ordinary regular gross return grf",
+  split: "share stock subdivision",
+  reverse_split: "share stock consolidation",
+  bonus_issue: "scrip capitalisation capitalization stock dividend",
+  rights_issue: "share offering subscription",
+  repair_issue: "subsequent offering",
+  subsequent_offering: "repair issue",
+  spin_off: "spinoff demerger distribution",
+  share_distribution: "dividend in kind",
+  merger: "takeover acquisition exchange offer",
+  cash_offer: "takeover bid tender early expiry fair value",
+  partial_tender: "offer buyback",
+  delisting: "early expiry fair value",
+  ticker_change: "symbol name isin",
+};
+
 const LETTERS = { ø: "o", æ: "ae", œ: "oe", ð: "d", þ: "th", ł: "l", ß: "ss" };
 const plain = (text) =>
   text.toLowerCase().normalize("NFKD").replace(/\p{M}|[øæœðþłß]/gu, (letter) => LETTERS[letter] ?? "");
+const wordsOf = (text) => plain(text).split(/[^\p{L}\p{N}]+/u).filter(Boolean);
+const joined = (text) => wordsOf(text).join("");
+// A series name or an ISIN. As `_code` in search.py.
+const code = (text) => text.toLowerCase().replaceAll(",", ".").replace(/[^0-9a-z.]/g, "");
+const unpadded = (number) => number.toLowerCase().replace(/(?<![0-9])0+(?=[0-9])/g, "");
 const label = (word) => word[0].toUpperCase() + word.slice(1).replaceAll("_", " ");
 const dates = new Intl.DateTimeFormat("en-GB", { dateStyle: "long", timeZone: "UTC" });
 const longDate = (day) => (day ? dates.format(new Date(day)) : "");
 
-const notices = NOTICES.map(([date, number, title, company, ticker, stage, kinds, exDate, standing, address]) => ({
-  date, number, title, stage, kinds, exDate, standing, address,
-  words: plain(`${number} ${title} ${company} ${ticker}`),
-}));
+const notices = NOTICES.map(([date, number, title, company, ticker, stage, kinds, exDate, standing, address, further]) => {
+  const codes = `${ticker},${further}`.split(/[,|]/).map(joined);
+  const causes = kinds.map((kind) => `${kind} ${ALSO_CALLED[kind] ?? ""}`);
+  return {
+    date, number, title, stage, kinds, exDate, standing, address, codes,
+    key: address.split("/").slice(1, -1).join("/"),
+    plainNumber: unpadded(number),
+    words: ` ${wordsOf([number, title, company, ticker, further, ...causes].join(" ")).join(" ")} ${codes.join(" ")} `,
+  };
+});
+
+// A short word must begin one of the notice's, and "ordinary" is not to be found in "extraordinary".
+function matcher(typed) {
+  if (/^[0-9]+\/[0-9]*$/.test(typed)) {
+    const number = unpadded(typed);
+    return (notice) => notice.plainNumber.startsWith(number);
+  }
+  const words = wordsOf(typed).map((word) => word.replace(/^(dividend|split|issue|offering|merger)s$/, "$1"));
+  return (notice) => words.every((word) =>
+    notice.words.includes(word.length < 3 || word === "ordinary" ? ` ${word}` : word));
+}
+
+let directory = null;
+const series = new Map();
+const loading = new Map();
+window.directoryLoaded = (beginnings) => {
+  directory = new Map(Object.entries(beginnings).map(([key, codes]) => [key, codes.split(" ")]));
+};
+window.seriesLoaded = (key, rows) => series.set(key, rows.map((cells) => ({ cells, codes: cells.map(code) })));
+
+// Says whether it came. One that did not is asked for again by the next search.
+function load(src) {
+  if (!loading.has(src)) {
+    loading.set(src, new Promise((done) => document.head.append(element("script", {
+      src,
+      onload: () => done(true),
+      onerror: () => done(!loading.delete(src)),
+    }))));
+  }
+  return loading.get(src);
+}
+
+// Calls `found` with each notice that lists a series which begins so, until `goesOn` says no.
+async function searchSeries(sought, among, found, goesOn) {
+  // A browser may have kept the directory from before the latest notice.
+  let isWhole = await load(`search/directory.js?${notices.length}`);
+  const likely = among.filter((notice) =>
+    directory?.get(notice.key)?.some((start) => sought.startsWith(start) || start.startsWith(sought)));
+  for (let at = 0; at < likely.length && goesOn(); at += FILES_AT_A_TIME) {
+    const some = likely.slice(at, at + FILES_AT_A_TIME);
+    isWhole = (await Promise.all(some.map((notice) => load(`search/${notice.key}.js`)))).every(Boolean) && isWhole;
+    for (const notice of some) {
+      const rows = (series.get(notice.key) ?? []).filter(({ codes }) => codes.some((one) => one.startsWith(sought)));
+      const exact = rows.filter(({ codes }) => codes.includes(sought));
+      if (rows.length) found(notice, exact.length ? exact : rows);
+    }
+  }
+  return isWhole;
+}
 
 function element(tag, properties, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
@@ -20,29 +105,64 @@ function element(tag, properties, ...children) {
   return made;
 }
 
-function row(notice) {
+function seriesLine([{ cells: [name, newName, isin, newIsin] }, ...more]) {
+  const named = (text, code) => (code ? `${text} (${code})` : text);
+  const becomes = (newName && newName !== name) || newIsin ? ` becomes ${named(newName || name, newIsin)}` : "";
+  return element("div", { className: "series" }, named(name, isin), becomes, more.length ? `, and ${more.length} more` : "");
+}
+
+function row([notice, listed]) {
   const subject = element("td", { className: "subject" }, element("a", { href: notice.address }, notice.title));
   if (notice.standing !== "current") {
     subject.append(" ", element("span", { className: "standing" }, label(notice.standing)));
   }
+  if (listed) subject.append(seriesLine(listed));
   return element("tr", {},
     element("td", {}, longDate(notice.date)), element("td", {}, notice.number), subject,
     element("td", {}, label(notice.stage)), element("td", { className: "ex-date" }, longDate(notice.exDate)));
 }
 
-function search() {
-  const words = plain(form.words.value).split(/\s+/).filter(Boolean);
-  const kind = form.kind.value, stage = form.stage.value;
-  const active = Boolean(words.length || kind || stage);
-  const found = !active ? [] : notices.filter((notice) =>
-    (!kind || notice.kinds.includes(kind)) && (!stage || notice.stage === stage) &&
-    words.every((word) => notice.words.includes(word)));
-  document.querySelector("#results tbody").replaceChildren(...found.slice(0, MOST).map(row));
-  document.getElementById("results").hidden = !found.length;
-  document.getElementById("overview").hidden = active;
-  document.getElementById("found").textContent = !active ? "" :
-    `${found.length || "No"} notice${found.length === 1 ? "" : "s"} found` +
-    (found.length > MOST ? `; the newest ${MOST} are shown.` : ".");
+function show(found, status) {
+  document.querySelector("#results tbody").replaceChildren(...[...found].slice(0, MOST).map(row));
+  document.getElementById("results").hidden = !found.size;
+  document.getElementById("overview").hidden = Boolean(status);
+  document.getElementById("found").textContent = status;
+}
+
+const counted = ({ size }) =>
+  `${size || "No"} notice${size === 1 ? "" : "s"} found${size > MOST ? `; the first ${MOST} are shown` : ""}.`;
+
+let latestSearch = 0;
+
+async function search() {
+  const thisSearch = ++latestSearch;
+  const text = form.words.value.trim(), kind = form.kind.value, stage = form.stage.value;
+  if (!(text || kind || stage)) return show(new Map(), "");
+  const among = notices.filter((notice) => (!kind || notice.kinds.includes(kind)) && (!stage || notice.stage === stage));
+  const having = (words) => {
+    const matchers = words.map(matcher);
+    return among.filter((notice) => matchers.every((matches) => matches(notice)));
+  };
+  // A ticker or an ISIN, however it is spaced, comes before what only has those letters.
+  const typed = text.split(/\s+/), whole = joined(text);
+  const named = whole ? among.filter((notice) => notice.codes.includes(whole)) : [];
+  const isClass = named.length && / .$/.test(wordsOf(text).join(" "));
+  const found = new Map([...named, ...(isClass ? [] : having(typed))].map((notice) => [notice, null]));
+
+  const couldBeSeries = (word) => code(word).length > 3 && /[0-9]/.test(word) && /[a-z]/i.test(word);
+  const sought = typed.filter(couldBeSeries).slice(0, 1).map((word) => [word, having(typed.filter((w) => w !== word))]);
+  if (!found.size && code(text).length > 3 && sought[0]?.[0] !== text) sought.push([text, among]);
+  if (!sought.length || found.size > MOST) return show(found, counted(found));
+
+  show(found, "Searching the series…");
+  const goesOn = () => thisSearch === latestSearch && found.size <= MOST;
+  let isWhole = true;
+  for (const [word, candidates] of sought) {
+    isWhole = (await searchSeries(code(word), candidates, (notice, rows) => found.set(notice, rows), goesOn)) && isWhole;
+  }
+  if (thisSearch !== latestSearch) return;
+  const status = found.size > MOST ? `More than ${MOST} notices found; the first ${MOST} are shown.` : counted(found);
+  show(found, status + (isWhole ? "" : " Some series could not be loaded, so there may be more."));
 }
 
 form.hidden = false;
@@ -50,7 +170,8 @@ form.addEventListener("input", search);
 form.addEventListener("submit", (event) => event.preventDefault());
 addEventListener("pageshow", search);
 
-// The page is as old as the last notice, so ex-dates may have passed since.
-const today = new Date().toLocaleDateString("sv");
-for (const item of document.querySelectorAll(".upcoming li")) item.hidden = item.dataset.day < today;
+// The page is as old as the last notice, so ex-dates may have passed since, where the venue is.
+for (const item of document.querySelectorAll(".upcoming li")) {
+  item.hidden = item.dataset.day < new Date().toLocaleDateString("sv", { timeZone: item.dataset.zone });
+}
 document.getElementById("none-upcoming").hidden = Boolean(document.querySelector(".upcoming li:not([hidden])"));

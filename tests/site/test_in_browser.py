@@ -1,3 +1,4 @@
+import shutil
 import threading
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
@@ -7,7 +8,17 @@ import pytest
 from playwright.sync_api import expect
 
 import exchange_notices as api
-from tests.support import AWKWARD, EXAMPLES, event_file, set_today
+from tests.site.examples import publish_dividend_list
+from tests.support import (
+    AWKWARD,
+    EXAMPLES,
+    FIXTURES,
+    broken_links,
+    event_file,
+    isin,
+    set_today,
+    write,
+)
 
 PHONE = {"width": 360, "height": 740}
 
@@ -89,3 +100,110 @@ def test_every_example_is_accessible_and_fits_a_phone(page, violations):
     for built in api.build(EXAMPLES, "drafts", ["html"]):
         page.goto(built.outputs[0].absolute().as_uri())
         assert (violations(), fits(page)) == ([], True), built.file
+
+
+@pytest.fixture
+def varied_site(site, monkeypatch):
+    for share_class in "AB":
+        company = f"{{name: AB Volvo, ticker: VOLV {share_class}, isin: {isin(ord(share_class))}}}"
+        rows = f"name,product,strike,size,isin,new isin\nVOLV{share_class}8I360,call,360,100,"
+        rows += f"{isin(ord(share_class) * 10)},{isin(ord(share_class) * 10 + 1)}\n"
+        write(f"notices/{share_class}.csv", rows)
+        api.publish(event_file(share_class, company=company, series=f"{share_class}.csv"))
+    set_today(monkeypatch, "2023-07-05")
+    publish_dividend_list()
+    return site
+
+
+def numbers_found(page, typed):
+    page.get_by_label("Company, ticker or number").fill(typed)
+    expect(page.get_by_role("status")).to_contain_text("found")
+    return sorted(int(n[:2]) for n in page.locator("#results td:nth-child(2)").all_inner_texts())
+
+
+def test_search_finds_what_members_type(page, varied_site, home, violations):
+    asked = []
+    page.on("request", lambda request: asked.append(request.url))
+    page.goto(home)
+    for typed, numbers in {
+        "VOLVB": [5],
+        "volv b": [5],
+        "VOLV-A": [4],
+        "volvo": [4, 5],
+        "special dividend": [1, 2, 4, 5],
+        "extra dividends": [1, 2, 4, 5],
+        "ordinary dividend": [6],
+        "stock split": [3],
+        "OTH": [6],
+        "other oyj": [6],
+        "jyske": [1, 2, 6],
+        "5/18": [5],
+        "05/18": [5],
+    }.items():
+        assert numbers_found(page, typed) == numbers, typed
+    assert [url for url in asked if "/search/" in url] == []
+    # 360 times the factor of 0.9831756 is 353.94.
+    for typed, numbers in {
+        "VOLVB8I360": [5],
+        "volvb8i353,94x": [5],
+        "VOLV B 8I360": [5],
+        "volvo VOLVB8I": [5],
+        "VOLVB8I361": [],
+        isin(660): [5],
+    }.items():
+        assert numbers_found(page, typed) == numbers, typed
+    assert [url.partition("/search/")[2] for url in asked if "/search/n" in url] == [
+        "nasdaq/2018/0005.js"
+    ]
+    assert (numbers_found(page, isin(66)), numbers_found(page, isin(74))) == ([5], [6])
+    assert numbers_found(page, isin(651)) == [4]
+    expect(page.locator(".series")).to_have_text(
+        f"VOLVA8I360 ({isin(650)}) becomes VOLVA8I353.94X ({isin(651)})"
+    )
+    page.set_viewport_size(PHONE)
+    assert (violations(), fits(page)) == ([], True)
+
+
+def test_series_that_cannot_be_loaded_are_not_taken_for_none(page, varied_site):
+    (varied_site / "search/nasdaq/2018/0005.js").unlink()
+    page.goto((varied_site / "index.html").as_uri())
+    assert numbers_found(page, "VOLVB8I360") == []
+    expect(page.get_by_role("status")).to_contain_text("could not be loaded")
+
+
+def test_from_the_home_page_to_a_pdf_by_keyboard(page, site):
+    def tab_to(selector):
+        for _ in range(10):
+            page.keyboard.press("Tab")
+            if page.evaluate("s => document.activeElement.matches(s)", selector):
+                return
+        pytest.fail(f"{selector} was not reached")
+
+    page.goto((site / "index.html").as_uri())
+    tab_to("[type=search]")
+    page.keyboard.type("alb\n")
+    tab_to("#results a")
+    page.keyboard.press("Enter")
+    page.wait_for_url("**/0003/index.html")
+    tab_to("[href='notice.pdf']")
+
+
+@pytest.mark.parametrize(("moment", "upcoming"), [("21:59", 2), ("22:01", 0)])
+def test_ex_dates_pass_at_the_venues_midnight(moment, upcoming, browser, site):
+    with browser.new_context(timezone_id="America/New_York") as context:
+        page = context.new_page()
+        page.clock.set_fixed_time(f"2018-07-04T{moment}:00Z")
+        page.goto((site / "index.html").as_uri())
+        expect(page.locator(".upcoming li:visible")).to_have_count(upcoming)
+
+
+def test_a_workspaces_copies_of_the_first_templates_still_work(page, varied_site):
+    for copies in (["*.html"], ["*.js", "*.css"], ["*"]):
+        shutil.rmtree("templates", ignore_errors=True)
+        for path in (
+            p for pattern in copies for p in (FIXTURES / "site-templates-1").glob(pattern)
+        ):
+            write(f"templates/site/{path.name}", path.read_bytes())
+        assert broken_links(api.build_site()) == []
+        page.goto((varied_site / "index.html").as_uri())
+        assert numbers_found(page, "jyske") == [1, 2, 6]

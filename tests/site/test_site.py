@@ -1,6 +1,7 @@
 import json
+import re
 import shutil
-from datetime import date
+from datetime import date, datetime
 from pathlib import Path
 
 import feedparser
@@ -8,6 +9,8 @@ import pytest
 import vobject
 
 import exchange_notices as api
+from exchange_notices import clock
+from tests.site.examples import publish_dividend_list
 from tests.support import (
     AWKWARD,
     broken_links,
@@ -44,18 +47,18 @@ def test_each_notice_says_what_became_of_it_and_its_pdf_stays():
     assert banner(anticipated) == ""
     wrong = publish(cum_price="351")
     assert banner(anticipated).startswith(
-        "Superseded. This notice has been superseded by notice 2/18"
+        "Superseded. This notice has been superseded by notice 02/18"
     )
-    right = publish(corrects="{number: 2/18, reason: Wrong VWAP}")
-    assert banner(wrong).startswith("Corrected. This notice has been corrected by notice 3/18")
+    right = publish(corrects="{number: 02/18, reason: Wrong VWAP}")
+    assert banner(wrong).startswith("Corrected. This notice has been corrected by notice 03/18")
     write("notices/list.csv", "name,product,strike,size\nJYSK8I300,call,300,100\n")
     series = publish(stage="new_series", series="list.csv")
-    assert banner(right).startswith("The latest on this event is notice 4/18")
+    assert banner(right).startswith("The latest on this event is notice 04/18")
     assert {path.name for path in series.page.parent.iterdir()} == {
         "index.html", "notice.pdf", "figures.json", "series.csv", "series.xlsx",
     }  # fmt: skip
     publish(stage="cancelled")
-    assert banner(right).startswith("Cancelled. This event was cancelled by notice 5/18")
+    assert banner(right).startswith("Cancelled. This event was cancelled by notice 05/18")
     assert anticipated.page.with_name("notice.pdf").read_bytes() == pdf
     assert broken_links(SITE) == []
     updated = contents(SITE)
@@ -142,3 +145,60 @@ def test_drafts_and_event_files_never_reach_the_site():
         assert "drafts must not reach" in refusal(api.build, None, out)
     for folder in (".", "output", "notices/www", "output/drafts"):
         assert "not public" in refusal(api.build_site, folder)
+
+
+def test_the_settings_name_the_folder_and_drafts_stay_out_of_it(tmp_path, monkeypatch):
+    write("settings.yaml", "site: {folder: ../www/notices}")
+    folder, file = tmp_path / "www" / "notices", event_file().absolute()
+    assert "drafts must not reach" in refusal(api.build, None, folder / "drafts")
+    monkeypatch.chdir("notices")
+    assert api.publish(file).page == folder / "notice/nasdaq/2018/0001/index.html"
+    assert (api.build_site(), api.verify()) == (folder, ())
+    assert not Path("../output").exists()
+    assert api.publish(file, tmp_path / "other").page.is_relative_to(tmp_path / "other")
+    assert not any(b"www/notices" in content for content in contents(folder).values())
+
+
+@pytest.mark.parametrize("folder", [".", "..", "output/drafts/www", ".notices-private/www"])
+def test_a_folder_that_is_not_public_is_refused_in_the_settings_too(folder):
+    write("settings.yaml", f"site: {{folder: '{folder}'}}")
+    assert "not public" in refusal(api.publish, event_file())
+
+
+def test_faulty_settings_do_not_stop_drafts():
+    write("settings.yaml", "site: {folder: 'https://example.com/'}")
+    assert api.build(event_file(), formats=["html"])[0].outputs
+    assert "name a folder on this machine" in refusal(api.build_site)
+
+
+def test_the_downloads_come_before_the_notice():
+    write("notices/list.csv", "name,product,strike,size\nJYSK8I300,call,300,100\n")
+    top = publish(series="list.csv").page.read_text().partition("<article")[0]
+    for name in ("notice.pdf", "series.csv", "series.xlsx"):
+        assert f'href="{name}"' in top
+
+
+@pytest.mark.parametrize(
+    ("venue", "moment", "is_upcoming"),
+    [("nasdaq", "21:59", True), ("nasdaq", "22:01", False), ("lse", "22:01", True)],
+)
+def test_today_is_the_venues(venue, moment, is_upcoming, monkeypatch):
+    publish(venue=venue, rules="1.1")
+    monkeypatch.setattr(clock, "now", lambda: datetime.fromisoformat(f"2018-07-04T{moment}Z"))
+    assert ("data-day" in (api.build_site() / "index.html").read_text()) == is_upcoming
+
+
+def test_a_dividend_list_is_listed_under_each_of_its_companies(monkeypatch):
+    publish()
+    set_today(monkeypatch, "2023-07-05")
+    listed = publish_dividend_list()
+    pages = {
+        re.search('<h1 class="site-title">(.*)</h1>', text)[1]: text.count("<tr><td>")
+        for path in SITE.glob("companies/*-*.html")
+        for text in [path.read_text()]
+    }
+    assert pages == {"Jyske Bank A/S (JYSK)": 2, "Other Oyj (OTH)": 1}
+    assert "All notices on Other Oyj" in listed.page.read_text()
+    assert broken_links(SITE) == []
+    summary = feedparser.parse((SITE / "feed.xml").read_bytes()).entries[0].summary
+    assert summary.endswith("DKK 2.50. Other Oyj (OTH), ordinary dividend: EUR 0.75.")

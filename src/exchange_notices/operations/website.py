@@ -1,13 +1,14 @@
 """Rebuilding the site, and checking it and the records."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from dataclasses import replace
 from pathlib import Path
 
-from exchange_notices import clock
 from exchange_notices.archive.store import Archive, Issued
 from exchange_notices.faults import Fault, raise_errors, shown
 from exchange_notices.operations.preparing import StrPath
 from exchange_notices.site.folder import SiteFolder
+from exchange_notices.site.identities import begin_feed
 from exchange_notices.site.pages import Pages
 from exchange_notices.venues.templates import Templates
 from exchange_notices.workspace import Workspace
@@ -19,25 +20,41 @@ def site_folder(workspace: Workspace, site: StrPath | None) -> SiteFolder:
     return SiteFolder(folder)
 
 
-def site_pages(workspace: Workspace, issued: Issued) -> Pages:
-    templates, settings = Templates.of(workspace), workspace.site_settings()
-    return Pages(Archive(workspace.issued), issued, templates, settings, clock.now().date())
+def _pages(
+    workspace: Workspace,
+    folder: SiteFolder,
+    issued: Issued,
+    *,
+    damaged: frozenset[str] = frozenset(),
+    afresh: bool = False,
+) -> Pages:
+    archive, templates = Archive(workspace.issued), Templates.of(workspace)
+    settings = workspace.site_settings()
+    return Pages(archive, issued, templates, settings, folder, damaged=damaged, afresh=afresh)
+
+
+def site_files(workspace: StrPath | None = None) -> Collection[str]:
+    """The paths of the site's own files in its folder, which may hold others' too."""
+    return site_folder(Workspace.require(workspace), None).files.keys()
 
 
 def update_site(workspace: Workspace, folder: SiteFolder) -> list[Fault]:
-    """After publishing, with the lock held. Returns its warnings."""
-    issued = Archive(workspace.issued).issued()
-    folder.update(site_pages(workspace, issued), issued, everything=False)
-    return []
+    """After publishing, with the lock held. Returns a warning for each damaged record met."""
+    pages = _pages(workspace, folder, Archive(workspace.issued).issued())
+    folder.update(pages)
+    return [replace(fault, warning=True) for fault in dict.fromkeys(pages.contents.faults)]
 
 
 def obstacles(workspace: Workspace, folder: SiteFolder, issued: Issued) -> list[Fault]:
-    """With a record missing, a number could be given twice or a notice drop off the site."""
+    """With a record missing, a number could be given twice."""
+    lost = map(Archive(workspace.issued).lost, sorted(issued.missing()))
+    return [*lost, *_lost_from_sites(workspace, folder, issued), *folder.obstacles()]
+
+
+def _lost_from_sites(workspace: Workspace, folder: SiteFolder, issued: Issued) -> list[Fault]:
+    others = map(SiteFolder, {workspace.site, workspace.default_site} - {folder.folder})
     archive = Archive(workspace.issued)
-    faults = [*map(archive.lost, sorted(issued.missing())), *folder.obstacles(archive, issued)]
-    for other in {workspace.site, workspace.default_site} - {folder.folder}:
-        faults += SiteFolder(other).lost_records(archive, issued)
-    return faults
+    return [fault for site in (folder, *others) for fault in site.lost_records(archive, issued)]
 
 
 def build_site(
@@ -46,15 +63,35 @@ def build_site(
     workspace: StrPath | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> Path:
-    """Make the website from the issued records, and return its folder."""
+    """Make the website from the issued records, and return its folder.
+
+    If some records are damaged or missing, it makes the rest and then raises their faults.
+    """
     place = Workspace.require(workspace)
     archive = Archive(place.issued)
     with archive.locked():
-        # Every record is read first, so that a damaged one does not leave half a site.
         folder, (issued, faults) = site_folder(place, site), archive.verify()
-        raise_errors(faults + obstacles(place, folder, issued))
-        folder.update(site_pages(place, issued), issued, everything=True, progress=progress)
+        faults += _lost_from_sites(place, folder, issued)
+        damaged = frozenset(_key_of(fault, archive) for fault in faults if not fault.warning)
+        stopping = list(folder.obstacles())
+        # With no sound record there is nothing to rebuild, and the folder may be another's site.
+        if stopping or (damaged and all(record.key in damaged for record in issued.records)):
+            raise_errors(faults + stopping)
+        if not issued.records:
+            begin_feed(archive)
+        folder.update(_pages(place, folder, issued, damaged=damaged, afresh=True), progress)
+    if damaged:
+        message = (
+            f"the rest of the site is up to date; the pages of {', '.join(sorted(damaged))} are "
+            "left as they were until you have restored the above and run 'notices site' again"
+        )
+        raise_errors([*faults, Fault(message, shown(folder.folder))])
     return folder.folder
+
+
+def _key_of(fault: Fault, archive: Archive) -> str:
+    """The record that a fault of the archive is about."""
+    return "/".join(Path(fault.file).relative_to(shown(archive.folder)).parts[:3])
 
 
 def verify(site: StrPath | None = None, *, workspace: StrPath | None = None) -> tuple[Fault, ...]:
@@ -64,7 +101,7 @@ def verify(site: StrPath | None = None, *, workspace: StrPath | None = None) -> 
     issued, faults = archive.verify()
     faults += folder.lost_records(archive, issued)
     if site or folder.folder.exists():
-        faults += folder.verify(site_pages(place, issued), issued)
+        faults += folder.verify(_pages(place, folder, issued), issued)
     elif issued.records:
         message = "there is no site here, so only the records were checked; 'notices site' makes it"
         faults.append(Fault(message, shown(folder.folder), warning=True))

@@ -12,8 +12,8 @@ from exchange_notices.archive.record import as_issued
 from exchange_notices.archive.store import Archive, Issued
 from exchange_notices.faults import Fault, raise_errors, shown
 from exchange_notices.files import checksum, write_files, writing
-from exchange_notices.site.feeds import GENERATOR
-from exchange_notices.site.pages import FEEDS, ROOT_FILES, Page
+from exchange_notices.site.catalogue import GENERATOR
+from exchange_notices.site.pages import FEEDS, ROOT_FILES, Page, Pages
 
 MANIFEST = ".notices-site.json"
 _MEND = "run 'notices site' to mend it"
@@ -31,16 +31,30 @@ class SiteFolder:
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
+        self.basis = ""
         self.notices: list[str] = []
         self.files: dict[str, tuple[str, str, int]] = {}
         with suppress(OSError, ValueError, KeyError, TypeError, AttributeError):
             manifest = json.loads((folder / MANIFEST).read_bytes())
             files = {path: (key, sha, size) for path, (key, sha, size) in manifest["files"].items()}
             self.notices, self.files = [str(key) for key in manifest["notices"]], files
+            self.basis = manifest.get("basis", "")
 
-    def obstacles(self, archive: Archive, issued: Issued) -> Iterator[Fault]:
+    def has(self, path: str) -> bool:
+        with suppress(OSError):
+            if (size := self._size(path)) != len(_HOLDING_PAGE):
+                return size is not None
+            return (self.folder / path).read_bytes() != _HOLDING_PAGE
+        return False
+
+    def intact(self, path: str) -> bytes | None:
+        """A file of the site, if it is still as it was written."""
+        with suppress(OSError, KeyError):
+            return as_issued((self.folder / path).read_bytes(), self.files[path][1])
+        return None
+
+    def obstacles(self) -> Iterator[Fault]:
         """What would stop an update, as far as can be told before a notice is issued."""
-        yield from self.lost_records(archive, issued)
         yield from (_not_ours(self.folder / name) for name in ROOT_FILES if not self._is_free(name))
         existing = next(folder for folder in (self.folder, *self.folder.parents) if folder.exists())
         if not (existing.is_dir() and os.access(existing, os.W_OK)):
@@ -54,7 +68,7 @@ class SiteFolder:
                 hint = f"; if it was only a trial, delete the site in {shown(self.folder)} too"
                 yield replace(fault, message=fault.message + hint)
 
-    def _is_free(self, path: str, make: Callable[[], bytes] | None = None) -> bool:
+    def _is_free(self, path: str, make: Callable[[], bytes | None] | None = None) -> bool:
         if path in self.files or not os.path.lexists(self.folder / path):
             return True
         try:
@@ -71,20 +85,17 @@ class SiteFolder:
 
     def update(
         self,
-        pages: Iterable[Page],
-        issued: Issued,
-        *,
-        everything: bool,
+        pages: Pages,
         progress: Callable[[int, int], None] | None = None,
     ) -> None:
-        """Write what is new or has changed, or check `everything`."""
+        """Write what is new or has changed. Pages that are made afresh are all checked."""
         stale, new = [], set()
         for page in pages:
             size, (key, _, listed_size) = (
                 self._size(page.path),
                 self.files.get(page.path, ("", "", 0)),
             )
-            if everything or (key, listed_size) != (page.key, size):
+            if pages.afresh or (key, listed_size) != (page.key, size):
                 stale.append(page)
             if size is None:
                 new.add(page.path)
@@ -105,9 +116,11 @@ class SiteFolder:
                 self._write(page, staging)
                 if progress:
                     progress(done, len(stale))
-            self.notices = [record.key for record in issued.records]
+            self.notices = sorted({*self.notices, *(entry.record.key for entry in pages.entries)})
+            self.basis = pages.basis
             manifest = {
                 "format": 1,
+                "basis": self.basis,
                 "notices": self.notices,
                 "files": dict(sorted(self.files.items())),
             }
@@ -117,6 +130,8 @@ class SiteFolder:
 
     def _write(self, page: Page, staging: Path) -> None:
         content, path = page.make(), self.folder / page.path
+        if content is None:
+            return
         self.files[page.path] = (page.key, checksum(content), len(content))
         with suppress(OSError):
             if self._size(page.path) == len(content) and path.read_bytes() == content:

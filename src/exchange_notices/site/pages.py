@@ -2,9 +2,12 @@
 
 from collections.abc import Callable, Iterator
 from datetime import date
-from functools import cache, partial
-from typing import NamedTuple
+from functools import cache, cached_property, partial
+from typing import NamedTuple, Protocol
 
+from markupsafe import Markup
+
+from exchange_notices import clock
 from exchange_notices.archive.store import Archive, Issued
 from exchange_notices.events.actions import kind_label
 from exchange_notices.files import checksum, digest, program_digest
@@ -12,8 +15,10 @@ from exchange_notices.rendering.environment import Folders, environment, templat
 from exchange_notices.rendering.formats import Formatter
 from exchange_notices.rendering.page import page_parts
 from exchange_notices.settings.site import SiteSettings
-from exchange_notices.site import feeds
-from exchange_notices.site.catalogue import Entry, catalogue, company_address
+from exchange_notices.site import feeds, search
+from exchange_notices.site.catalogue import GENERATOR, Entry, catalogue, company_address
+from exchange_notices.site.identities import feed_id
+from exchange_notices.site.summaries import SUMMARIES, Contents, Summary, summaries_file
 from exchange_notices.venues.templates import Templates
 from exchange_notices.venues.venue import Formats
 
@@ -22,102 +27,205 @@ ASSETS = ("site.css", "search.js")
 FEEDS = ("search-index.js", "feed.xml", "notices.json", "calendar.ics")
 ROOT_FILES = (*ASSETS, *FEEDS, "index.html")
 
+_UNAVAILABLE = Markup(
+    '<article class="site-unavailable"><h1>{} {}</h1>'
+    "<p>This notice has been issued, but its text cannot be shown at present.</p></article>"
+)
+
 
 class Page(NamedTuple):
-    """A file need not be made again while its `key` is the same."""
+    """A file need not be made again while its `key` is the same. Made as None, it is left alone."""
 
     path: str
     key: str
-    make: Callable[[], bytes]
+    make: Callable[[], bytes | None]
+
+
+class Published(Protocol):
+    """The site as it stands, and the `basis` on which it was made."""
+
+    basis: str
+
+    def has(self, path: str) -> bool: ...
+
+    def intact(self, path: str) -> bytes | None: ...
 
 
 class Pages:
+    """The pages of records that are `damaged` stay as they are. `afresh` reuses nothing else."""
+
     def __init__(
         self,
         archive: Archive,
         issued: Issued,
         templates: Templates,
         settings: SiteSettings,
-        today: date,
+        published: Published,
+        *,
+        damaged: frozenset[str] = frozenset(),
+        afresh: bool = False,
     ) -> None:
-        self.archive, self.templates, self.settings, self.today = (
-            archive,
-            templates,
-            settings,
-            today,
+        self.templates, self.settings, self.published = templates, settings, published
+        self.damaged, self.afresh = damaged, afresh
+        listing = (published.intact("notices.json") or b"") if damaged else b""
+        unreadable = damaged - {record.key for record in issued.records} if damaged else damaged
+        stand_ins = tuple(feeds.records_listed(listing, unreadable))
+        self.entries = catalogue(Issued(issued.records + stand_ins) if stand_ins else issued)
+        self.has_gaps = bool(unreadable)
+        self.basis = digest(
+            templates.digest(["site"]), settings.title, settings.base_url, program_digest()
         )
-        self.entries = catalogue(issued)
+        self.may_reuse = not afresh and published.basis == self.basis
+        self.contents = Contents(archive, published.intact(SUMMARIES), is_current=self.may_reuse)
         self.folders = Folders(templates, ("site",))
         self.environment = environment(self.folders)
         formatter = Formatter(Formats())
         self.environment.filters.update(
             date=cache(lambda day: formatter.date(date.fromisoformat(day)) if day else ""),
             label=cache(kind_label),
-            company_address=company_address,
+            company_address=self._company_address,
         )
-        self.basis = digest(templates.digest(["site"]), settings.model_dump(), program_digest())
 
     def __iter__(self) -> Iterator[Page]:
         entries, settings = self.entries, self.settings
         for entry in entries:
-            for name in entry.downloads:
-                read = partial(self.archive.read, entry.record, name)
-                yield Page(f"{entry.folder}/{name}", entry.record.files[name], read)
-        everything = self._key(entries)
+            is_damaged = self.damaged and entry.record.key in self.damaged
+            yield from self._of_damaged(entry) if is_damaged else self._of_notice(entry)
         for name in ASSETS:
             yield Page(name, self.basis, partial(self._asset, name))
-        for entry in entries:
-            yield Page(entry.address, self._key(entry.timeline), partial(self._notice, entry))
 
+        everything = self._key(entries)
         years: dict[str, list[Entry]] = {}
-        companies: dict[str, list[Entry]] = {}
         for entry in entries:
             years.setdefault(f"years/{entry.record.year}.html", []).append(entry)
-            companies.setdefault(company_address(entry.record.company), []).append(entry)
-        for template, groups in (("year.html", years), ("company.html", companies)):
+        for template, groups in (("year.html", years), ("company.html", self._companies)):
             for path, group in groups.items():
                 key = self._key([entry.timeline[-1] for entry in group] + group)
                 yield Page(path, key, partial(self._render, template, path, entries=group))
-        for name, groups in (("years", years), ("companies", companies)):
+        for name, groups in (("years", years), ("companies", self._companies)):
             path = f"{name}/index.html"
             yield Page(path, everything, partial(self._render, f"{name}.html", path, groups=groups))
 
-        yield Page("search-index.js", everything, partial(feeds.search_index, entries))
-        yield Page("feed.xml", everything, partial(feeds.atom, entries, settings))
+        yield Page(SUMMARIES, everything, lambda: summaries_file(self._summaries))
+        yield Page(search.DIRECTORY, everything, self._series_directory)
+        yield Page("search-index.js", everything, self._search_index)
+        yield Page("feed.xml", everything, self._feed)
         yield Page("notices.json", everything, partial(feeds.notices_json, entries, settings))
-        yield Page("calendar.ics", everything, partial(feeds.calendar, entries, settings))
-        yield Page("index.html", f"{everything} {self.today}", self._home)
+        yield Page("calendar.ics", everything, self._calendar)
+        days = " ".join(str(clock.today(zone)) for zone in self._timezones.values())
+        yield Page("index.html", f"{everything} {days}", self._home)
+
+    def _of_notice(self, entry: Entry) -> Iterator[Page]:
+        record = entry.record
+        for name in entry.downloads:
+            read = partial(self.contents.read, record, name)
+            yield Page(f"{entry.folder}/{name}", record.files[name], read)
+        if "series.csv" in record.files:
+            key = f"{self.basis[:12]}{record.checksum[:12]}"
+            yield Page(search.series_address(record), key, partial(self._series, entry))
+        yield Page(entry.address, self._key(entry.timeline), partial(self._notice, entry))
+
+    def _of_damaged(self, entry: Entry) -> Iterator[Page]:
+        """Only what the site lacks is made, as far as it can be, so that no link is broken."""
+        entry.downloads = {
+            name: label
+            for name, label in entry.downloads.items()
+            if self.published.has(f"{entry.folder}/{name}")
+            or self.contents.read(entry.record, name)
+        }
+        for page in self._of_notice(entry):
+            if not self.published.has(page.path):
+                yield page._replace(key="damaged")
 
     def _key(self, entries: list[Entry]) -> str:
         return checksum("".join([self.basis, *(e.record.checksum for e in entries)]).encode())[:20]
 
+    @cached_property
+    def _companies(self) -> dict[str, list[Entry]]:
+        companies: dict[str, list[Entry]] = {}
+        for entry in self.entries:
+            for own in entry.under_each_company():
+                companies.setdefault(company_address(own.record.company), []).append(own)
+        return companies
+
+    def _company_address(self, name: str) -> str:
+        """The joined names of a notice about several companies have no page."""
+        address = company_address(name)
+        return address if address in self._companies else "companies/index.html"
+
+    @cached_property
+    def _summaries(self) -> dict[str, Summary]:
+        return {entry.record.key: self.contents.summary(entry.record) for entry in self.entries}
+
+    @cached_property
+    def _timezones(self) -> dict[str, str]:
+        zones: dict[str, str | None] = {}
+        for entry in self.entries:
+            if not zones.get(entry.record.venue):
+                zones[entry.record.venue] = self.contents.timezone(entry.record)
+        return {venue: zone or "UTC" for venue, zone in zones.items()}
+
     def _asset(self, name: str) -> bytes:
-        return f"{self.folders.text(name)}/* {feeds.GENERATOR} */\n".encode()
+        return f"{self.folders.text(name)}/* {GENERATOR} */\n".encode()
 
     def _render(self, template: str, path: str, **variables: object) -> bytes:
         with template_faults(self.templates):
             html = self.environment.get_template(template).render(
                 site=self.settings, root="../" * path.count("/"), **variables
             )
-        return f"{html}\n<!-- {feeds.GENERATOR} -->\n".encode()
+        return f"{html}\n<!-- {GENERATOR} -->\n".encode()
 
-    def _notice(self, entry: Entry) -> bytes:
-        css, body = page_parts(self.archive.read(entry.record, "notice.html").decode())
-        return self._render("notice.html", entry.address, entry=entry, css=css, body=body)
+    def _notice(self, entry: Entry) -> bytes | None:
+        record = entry.record
+        if page := self.contents.read(record, "notice.html"):
+            css, body = page_parts(page.decode())
+        elif self.published.has(entry.address):
+            return None
+        else:
+            css, body = Markup(), _UNAVAILABLE.format(record.number, record.title)
+        companies = [own.record.company for own in entry.under_each_company()]
+        return self._render(
+            "notice.html", entry.address, entry=entry, css=css, body=body, companies=companies
+        )
+
+    def _series(self, entry: Entry) -> bytes | None:
+        figures = self.contents.read_json(entry.record, "figures.json")
+        return search.series_file(entry.record, figures) if figures else None
+
+    def _series_directory(self) -> bytes:
+        found = {key: summary.series_beginnings for key, summary in self._summaries.items()}
+        return search.directory({key: codes for key, codes in found.items() if codes})
+
+    def _search_index(self) -> bytes:
+        return search.index(self.entries, (summary.words for summary in self._summaries.values()))
+
+    def _feed(self) -> bytes:
+        # The id comes from the first record, which may be among those that cannot be read.
+        kept = feeds.id_of_feed(self.published.intact("feed.xml") or b"") if self.has_gaps else None
+        identity = kept or feed_id(self.contents.archive, [entry.record for entry in self.entries])
+        return feeds.atom(self.entries, self._summaries, self.settings, identity)
+
+    def _calendar(self) -> bytes:
+        from exchange_notices.site.calendar import calendar
+
+        earlier = self.published.intact("calendar.ics") if self.may_reuse else None
+        return calendar(self.entries, self._summaries, self.settings, earlier or b"")
 
     def _home(self) -> bytes:
+        today = {venue: clock.today(zone).isoformat() for venue, zone in self._timezones.items()}
         upcoming = [
             entry
             for entry in self.entries
             if entry is entry.timeline[-1]
             and entry.record.stage != "cancelled"
-            and (entry.record.ex_date or "") >= self.today.isoformat()
+            and (entry.record.ex_date or "") >= today[entry.record.venue]
         ]
         return self._render(
             "home.html",
             "index.html",
             entries=self.entries[:NEWEST],
             upcoming=sorted(upcoming, key=lambda entry: entry.record.ex_date or ""),
+            timezones=self._timezones,
             kinds=sorted({kind for entry in self.entries for kind in entry.record.kinds}),
             stages=sorted({entry.record.stage for entry in self.entries}),
         )

@@ -1,0 +1,86 @@
+"""The calendar of ex-dates: one entry for each event, which its later notices update."""
+
+import re
+from datetime import date, datetime, timedelta
+
+from icalendar import Calendar, Event, Timezone, TimezoneStandard
+
+from exchange_notices.events.actions import kind_label
+from exchange_notices.events.dividend_list import DIVIDEND_LIST
+from exchange_notices.settings.site import SiteSettings
+from exchange_notices.site.catalogue import GENERATOR, Entry
+from exchange_notices.site.identities import event_id
+from exchange_notices.site.summaries import Summary
+from exchange_notices.site.terms import day_name
+
+_END = b"END:VCALENDAR\r\n"
+_BEGIN_EVENT = b"BEGIN:VEVENT\r\n"
+_VERSION = re.compile(rb"UID:(\S+)\r\nSEQUENCE:([0-9]+)\r\n")
+
+
+def calendar(
+    entries: list[Entry], summaries: dict[str, Summary], settings: SiteSettings, earlier: bytes
+) -> bytes:
+    """Entries are taken over from the `earlier` calendar: making thousands anew takes seconds."""
+    written = _events_in(earlier)
+    events = []
+    for entry in entries:
+        days = [step.record.ex_date for step in entry.timeline if step.record.ex_date]
+        if days and entry is entry.timeline[-1]:
+            uid, record = event_id(entry.timeline[0].record), entry.record
+            events.append(
+                written.get((uid, record.revision - 1))
+                or _event(entry, uid, days[-1], summaries[record.key], settings)
+            )
+    whole = Calendar()
+    whole.add("version", "2.0")
+    whole.add("prodid", f"-//{GENERATOR}//EN")
+    whole.add("x-wr-calname", settings.title)
+    if not events:
+        whole.add_component(_universal_time())  # RFC 5545 asks for at least one component
+    frame: bytes = whole.to_ical()
+    return b"".join([frame.removesuffix(_END), *events, _END])
+
+
+def _events_in(content: bytes) -> dict[tuple[str, int], bytes]:
+    parts = content.removesuffix(b"\r\n" + _END).split(b"\r\n" + _BEGIN_EVENT)[1:]
+    return {
+        (version[1].decode(), int(version[2])): _BEGIN_EVENT + part + b"\r\n"
+        for part in parts
+        if (version := _VERSION.match(part))
+    }
+
+
+def _event(entry: Entry, uid: str, day: str, summary: Summary, settings: SiteSettings) -> bytes:
+    record = entry.record
+    status = "TENTATIVE" if record.stage == "anticipated" else "CONFIRMED"
+    if record.stage == "cancelled" or not record.ex_date:
+        status = "CANCELLED"
+    kinds = ", ".join(kind_label(kind).lower() for kind in record.kinds)
+    if record.kinds == [DIVIDEND_LIST]:
+        kinds = "ordinary dividends"
+    event = Event()
+    event.add("uid", uid)
+    event.add("sequence", record.revision - 1)
+    event.add("dtstamp", datetime.fromisoformat(record.issued_at))
+    event.add("dtstart", date.fromisoformat(day))
+    event.add("dtend", date.fromisoformat(day) + timedelta(1))
+    event.add("status", status)
+    event.add("transp", "TRANSPARENT")
+    event.add("summary", f"{day_name(record)}: {record.company} ({record.ticker}), {kinds}")
+    event.add("description", f"{record.venue_name} notice {record.number}\n{summary.terms}".strip())
+    if settings.base_url:
+        event.add("url", settings.base_url + entry.address)
+    content: bytes = event.to_ical(sorted=False)
+    return content
+
+
+def _universal_time() -> Timezone:
+    always = TimezoneStandard()
+    always.add("dtstart", datetime(1970, 1, 1))  # noqa: DTZ001 - RFC 5545 wants local time here
+    always.add("tzoffsetfrom", timedelta(0))
+    always.add("tzoffsetto", timedelta(0))
+    zone = Timezone()
+    zone.add("tzid", "Etc/UTC")
+    zone.add_component(always)
+    return zone

@@ -1,0 +1,72 @@
+"""What the feeds and the search need from inside each record, and what to do if it is damaged.
+
+Publishing cannot open thousands of records, so the site keeps these summaries for the next time.
+"""
+
+import json
+from contextlib import suppress
+from typing import Any, NamedTuple
+from zoneinfo import ZoneInfo
+
+from exchange_notices.archive.changes import restored
+from exchange_notices.archive.record import Record
+from exchange_notices.archive.store import Archive
+from exchange_notices.faults import Fault, NoticeError
+from exchange_notices.site import search
+from exchange_notices.site.catalogue import GENERATOR
+from exchange_notices.site.terms import term_lines
+
+SUMMARIES = ".notices-summaries.json"
+
+
+class Summary(NamedTuple):
+    """`seal` is the start of its record's checksum."""
+
+    seal: str = ""
+    terms: str = ""
+    words: str = ""
+    series_beginnings: str = ""
+
+
+class Contents:
+    """Reads records for the site. It notes in `faults` what is damaged, and goes on."""
+
+    def __init__(self, archive: Archive, kept: bytes | None, *, is_current: bool) -> None:
+        """Summaries that are `kept` but not current serve only for damaged records."""
+        self.archive, self.is_current = archive, is_current
+        self.faults: list[Fault] = []
+        self._kept: dict[str, list[str]] = json.loads(kept)["summaries"] if kept else {}
+
+    def read(self, record: Record, name: str) -> bytes | None:
+        if name not in record.files or not record.checksum:
+            return None  # a record that is known only from the site
+        try:
+            return self.archive.read(record, name)
+        except NoticeError as error:
+            self.faults += error.faults
+            return None
+
+    def read_json(self, record: Record, name: str) -> Any:
+        content = self.read(record, name)
+        return content and json.loads(content)
+
+    def summary(self, record: Record) -> Summary:
+        kept, seal = Summary(*self._kept.get(record.key, ())), record.checksum[:12]
+        if self.is_current and kept.seal == seal:
+            return kept
+        stored, figures = (self.read_json(record, name) for name in ("terms.json", "figures.json"))
+        if stored is None or figures is None:
+            return kept if seal in (kept.seal, "") else Summary()
+        terms = restored(stored)
+        lines = "\n".join(term_lines(record, terms, figures))
+        return Summary(seal, lines, search.further_words(record, terms), search.beginnings(figures))
+
+    def timezone(self, record: Record) -> str | None:
+        """The venue's, as it was when the notice was issued."""
+        with suppress(TypeError, KeyError, ValueError, OSError):
+            return ZoneInfo(self.read_json(record, "venue.json")["timezone"].strip()).key
+        return None
+
+
+def summaries_file(summaries: dict[str, Summary]) -> bytes:
+    return json.dumps({"generator": GENERATOR, "summaries": summaries}).encode()

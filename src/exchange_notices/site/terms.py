@@ -1,0 +1,79 @@
+"""A notice's terms and factor in a few lines, for a feed reader or a calendar."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from exchange_notices.archive.record import Record
+from exchange_notices.events.actions import kind_label
+from exchange_notices.events.terms import Term
+from exchange_notices.rendering.formats import NO_BREAK, Formatter
+from exchange_notices.rendering.history import term_text
+from exchange_notices.venues.venue import Formats
+
+_FORMATTER = Formatter(Formats.model_validate({"thousands": "space"}), open_word="not yet known")
+# A kind's own name, and the inputs of a fair value, are not what members look for first.
+_LEFT_OUT = ("kind", "called", "up_to", "valuation", "volatility", "interest_rate", "dividends")
+_CALLED_OFF = {
+    "cancelled": "Cancelled: the contracts are not adjusted",
+    "no_adjustment": "The contracts are not adjusted",
+}
+_SIZES = {
+    "contract_sizes": "Contract size",
+    "future_contract_sizes": "Future contract size",
+    "gross_return_contract_sizes": "Gross return contract size",
+}
+
+
+def day_name(record: Record) -> str:
+    return "Early expiry" if record.kinds in (["cash_offer"], ["delisting"]) else "Ex-date"
+
+
+def term_lines(record: Record, terms: dict[str, Term], figures: dict[str, Any]) -> list[str]:
+    if record.stage == "cancelled":
+        return [_CALLED_OFF[record.stage]]
+    lines = [*_actions(terms), *_dividends(figures)]
+    if record.stage == "anticipated":
+        lines.insert(0, "Anticipated: the terms may change")
+    lines += [_CALLED_OFF[record.stage]] if record.stage in _CALLED_OFF else _figures(figures)
+    return [line.replace(NO_BREAK, " ") for line in lines]
+
+
+def _actions(terms: dict[str, Term]) -> Iterator[str]:
+    stated: dict[str, list[str]] = {}
+    for key, term in terms.items():
+        if not key.startswith("actions."):
+            continue
+        _, action, name, *_ = key.split(".")
+        parts = stated.setdefault(action, [])
+        if name not in _LEFT_OUT:
+            label = re.sub(r" \([a-z -]+\)$", "", term.label)  # which action it belongs to
+            label = label if label[:2].isupper() else label[0].lower() + label[1:]
+            limit = "up to " if name == "new_shares" and f"actions.{action}.up_to" in terms else ""
+            value = term_text(term, _FORMATTER) or ""
+            parts.append(f"{label}: {limit}{value.lower() if term.kind == 'choice' else value}")
+    kinds = terms["actions"].values if "actions" in terms else ()
+    for index, kind in enumerate(kinds):
+        nth = kinds[: index + 1].count(kind)
+        parts = stated.get(f"{kind}_{nth}" if nth > 1 else kind, [])
+        yield ", ".join([kind_label(kind), *parts])
+
+
+def _dividends(figures: dict[str, Any]) -> Iterator[str]:
+    for row in figures.get("dividends", ()):
+        amount = _FORMATTER.money(row["amount"], row["currency"])
+        yield f"{row['company']} ({row['ticker']}), ordinary dividend: {amount}"
+
+
+def _figures(figures: dict[str, Any]) -> Iterator[str]:
+    # A bare 1 stands for no factor at all, as when prices fall by a dividend.
+    if figures["factor"] != "1":
+        yield f"Adjustment factor: {_FORMATTER.text(figures['factor'])}"
+    if (multiplier := figures.get("position_multiplier")) not in (None, "1"):
+        yield f"Each contract becomes {multiplier} contracts"
+    for key, label in _SIZES.items():
+        changed = [size for size in figures.get(key, ()) if size["new"] not in (None, size["old"])]
+        if changed:
+            yield f"{label}: " + ", ".join(
+                f"{size['old']} becomes {size['new']}" for size in changed
+            )
