@@ -42,7 +42,7 @@ def _text_of(page: Any) -> str:
         left, bottom, right, top = page.get_charbox(index, loose=True)
         height = top - bottom
         drop = last_bottom - bottom
-        if letter.isdigit() and height < 0.85 * last_height and 0 < -drop < last_height:
+        if height < 0.95 * last_height and 0.15 * last_height < -drop < last_height:
             parts.append(letter.translate(_RAISED))
             last_right, gap = right, ""
             continue

@@ -26,6 +26,8 @@ _UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff
 _NOT_A_RELEASE = "this is not a text, HTML or PDF file; save it as one of those, or paste its text"
 # A file's times can be this coarse, so one that is younger may change again without showing it.
 _SETTLED_SECONDS = 2
+# The board reads those of all events at each visit.
+_MOST_KEPT = 64
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +55,7 @@ def read_press_release(content: bytes, name: str) -> PressRelease:
         raise refusal(f"press_release: {quoted(name)}: {error}", key="press_release") from None
 
 
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=_MOST_KEPT)
 def _read(content: bytes) -> PressRelease:
     if len(content) > LARGEST_BYTES:
         raise ValueError(_too_long(f"{LARGEST_BYTES // MB} MB"))
@@ -117,6 +119,6 @@ def _content(path: Path) -> bytes:
     return read_bytes(path, LARGEST_BYTES)
 
 
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=_MOST_KEPT)
 def _settled_content(path: Path, _stamp: tuple[int, ...]) -> bytes:
     return read_bytes(path, LARGEST_BYTES)

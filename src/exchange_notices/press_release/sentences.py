@@ -13,12 +13,12 @@ _PARAGRAPH = re.compile(r"\n[ \t]*\n|\n(?=[ \t]*[-–•*·▪] )")
 _STOP = re.compile(r"[.!?][\"”’)⁰¹²³⁴⁵⁶⁷⁸⁹]* (?=[\"“(]?[A-ZÅÄÖÆØ0-9])")
 _LAST_WORD = re.compile(r"[\w.]*$")
 # A line that a table or a list of facts consists of, and that therefore does not run on.
-_ROW = re.compile(r"(?m)^(.*\|.*|[^\n:.]{2,60}: [^\n]{1,40})$(?=\n[^a-zåäöæø0-9])")
+_ROW = re.compile(r"(?m)^([^\n|]*\|.*|[^\n:.]{2,60}: [^\n]{1,40})$(?=\n[^a-zåäöæø0-9])")
 
 
 def sentences(text: str) -> Iterator[str]:
     # A tab or a wide gap parts two columns, whose digits must not be read as one number.
-    text = re.sub(r"(?<=\S)\t[ \t]*(?=\S)|(?<=[0-9]) {3,}(?=[0-9])", " | ", text)
+    text = re.sub(r"(?<=\S)\t[ \t]*+(?=\S)|(?<=[0-9]) {3,}(?=[0-9])", " | ", text)
     for part in _PARAGRAPH.split(_ROW.sub("\\g<0>\n", text)):
         paragraph, start = " ".join(part.split()), 0
         for stop in _STOP.finditer(paragraph):
