@@ -80,7 +80,7 @@ def _plain(text: str) -> str:
 def _what_became_of(record: Record, archive: Archive) -> str:
     """A message that goes out late must not pass for the latest word."""
     history = archive.issued().histories[record.id]
-    standing, successor = standings(history)[history.index(record)]
+    standing, successor = standings(history)[[r.key for r in history].index(record.key)]
     if successor is None:
         return ""
     subject = "event" if standing == "cancelled" else "notice"

@@ -7,9 +7,8 @@ import ssl
 from collections.abc import Iterator
 from contextlib import suppress
 
-from exchange_notices.settings.mail import MailSettings
+from exchange_notices.settings.mail import PASSWORD_VARIABLE, MailSettings
 
-PASSWORD_VARIABLE = "NOTICES_MAIL_PASSWORD"
 # RFC 5321 has every server take 100 recipients of one message, and some take half of that.
 _AT_A_TIME = 50
 _TOO_MANY = 452

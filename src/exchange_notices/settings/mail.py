@@ -10,6 +10,7 @@ from exchange_notices.reading.fields import Text, choice, plainly, read_text
 from exchange_notices.reading.model import Model, Reads
 
 MOST_RECIPIENTS = 5_000
+PASSWORD_VARIABLE = "NOTICES_MAIL_PASSWORD"
 
 Security = Literal["starttls", "tls", "none"]
 _USUAL_PORTS: dict[Security, int] = {"starttls": 587, "tls": 465, "none": 25}
@@ -64,6 +65,10 @@ def _between(lowest: int, highest: int) -> Reads:
     return Reads("whole", plainly(read))
 
 
+def _no_password(_text: str) -> None:
+    raise ValueError(f"this file is not secret; remove this, and set {PASSWORD_VARIABLE} instead")
+
+
 _Mailbox = Annotated[Mailbox, Reads("text", plainly(_mailbox))]
 
 
@@ -76,6 +81,7 @@ class MailSettings(Model):
     sender: _Mailbox = Field(alias="from", title="From")
     to: tuple[_Mailbox, ...] = Field(min_length=1, max_length=MOST_RECIPIENTS)
     user: Text | None = None
+    password: Annotated[None, Reads("text", plainly(_no_password))] = None
     timeout: Annotated[int, _between(1, 600)] = 60
 
     @field_validator("to")

@@ -1,0 +1,94 @@
+import io
+import shutil
+from dataclasses import replace
+from pathlib import Path
+
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from PIL import Image
+
+import exchange_notices as api
+from exchange_notices.archive.store import Archive
+from exchange_notices.mail.bodies import bodies_of
+from exchange_notices.mail.message import message_of
+from exchange_notices.settings.file import Settings
+from tests.mail.smtp_server import parsed
+from tests.support import AWKWARD, FIXTURES, publish, refusal, run, write
+
+
+def body(message, kind):
+    return message.get_body([kind]).get_content().replace("\r\n", "\n")
+
+
+def test_a_notice_of_format_1_is_a_ready_message():
+    shutil.copytree(FIXTURES / "format-1", ".", dirs_exist_ok=True)
+    assert run("eml", "4/18").stdout == "nasdaq-2018-0004.eml\n"
+    message = parsed(Path("nasdaq-2018-0004.eml").read_bytes())
+    assert message["Subject"] == "4/18 New series in Jyske Bank due to extraordinary dividend"
+    record = Path("notices/issued/nasdaq/2018/0004")
+    assert {p.get_filename(): p.get_payload(decode=True) for p in message.iter_attachments()} == {
+        "nasdaq-2018-0004.pdf": (record / "notice.pdf").read_bytes(),
+        "nasdaq-2018-0004-series.csv": (record / "series.csv").read_bytes(),
+        "nasdaq-2018-0004-series.xlsx": (record / "series.xlsx").read_bytes(),
+    }
+    text, html = body(message, "plain"), body(message, "html")
+    for words in ("A = (VWAP_cum − DIV_special) / VWAP_cum", "0.9831756", "JYSK8I353.94X"):
+        assert words in text
+        assert words in html
+    assert "\nEx-date: July 4, 2018\n" in text
+    assert text.endswith("https://example.com/notices/notice/nasdaq/2018/0004/index.html\n")
+    assert ("<" not in text, "<math" not in html) == (True, True)
+    assert "no notice '9/18' has been issued" in refusal(api.mail_file, "9/18")
+
+
+def test_free_text_stays_text_and_the_logo_is_attached():
+    Image.new("RGB", (8, 8)).save(logo := io.BytesIO(), "PNG")
+    write("templates/nasdaq/logo.png", logo.getvalue())
+    write("templates/nasdaq/venue.yaml", "logo: logo.png")
+    publish(company=f"{{name: 'Å {AWKWARD}', ticker: T}}", remarks='"Steps:\\n\\n1. one\\n2. two"')
+    content = api.mail_file("01/18")[1]
+    message = parsed(content)
+    assert content.isascii()
+    assert f"Å {AWKWARD}" in message["Subject"]
+    assert f"Å {AWKWARD}" in body(message, "plain")
+    assert "\n1. one\n2. two\n" in body(message, "plain")
+    assert "<i>" not in body(message, "html")
+    [image] = [part for part in message.walk() if part.get_content_type() == "image/png"]
+    assert image.get_content() == logo.getvalue()
+    assert f'src="cid:{image["Content-ID"][1:-1]}"' in body(message, "html")
+
+
+def test_no_title_adds_a_header_or_comes_out_changed():
+    publish()
+    archive = Archive(Path("notices/issued"))
+    [record] = archive.issued().records
+    usual = parsed(api.mail_file("01/18")[1]).keys()[:-1]
+    pieces = ["\r\nBcc: x@y.example", "=?utf-8?q?=0D=0ABcc:_x?=", "Ærø", " ", "word", "x" * 70, ":"]
+
+    @settings(max_examples=40)
+    @given(st.lists(st.sampled_from(pieces), min_size=1, max_size=12).map("".join))
+    def holds(title):
+        changed = replace(record, title=title)
+        message = parsed(message_of(archive, changed, Settings()).as_bytes())
+        assert message.keys() == usual
+        assert message["Subject"] == " ".join(f"01/18 {title}".split())
+
+    holds()
+
+
+def test_a_fraction_keeps_its_meaning_on_one_line():
+    above, below = "<mn>1</mn><mo>+</mo><mn>2</mn>", "<mn>3</mn>"
+    fraction = f"<mfrac><mrow>{above}</mrow><mrow>{below}</mrow></mfrac>"
+    nested = f"<mfrac><mrow><mn>4</mn></mrow><mrow>{fraction}</mrow></mfrac>"
+    page = f"<p><math>{fraction}<mo>*</mo><mn>5</mn></math></p><p><math>{nested}</math></p>"
+    text = bodies_of(page, remark="", address="").text
+    assert text == "((1 + 2) / 3) * 5\n\n4 / ((1 + 2) / 3)\n"
+
+
+def test_a_long_list_of_series_is_left_to_the_attachments():
+    rows = "".join(f"JYSK8I{strike},call,{strike},100\n" for strike in range(100, 402))
+    write("notices/list.csv", "name,product,strike,size\n" + rows)
+    publish(stage="new_series", series="list.csv")
+    message = parsed(api.mail_file("01/18")[1])
+    assert "JYSK8I401" not in body(message, "html") + body(message, "plain")
+    assert b"JYSK8I401" in list(message.iter_attachments())[1].get_payload(decode=True)
