@@ -171,7 +171,9 @@ class Offering(Action):
         description="Only if it is another class, such as B or preference.",
     )
     method: Annotated[OfferingMethod | None, choice(OfferingMethod, when_open="omit")] = Field(
-        None, title="Method", description="Left out: ex_price for another class, otherwise ratio."
+        None,
+        title="Method",
+        description="Left out: the ex-price method for another class, otherwise the ratio method.",
     )
     ex_price: ExPrice = None
     ex_price_min: MoneyTerm | None = Field(
@@ -192,7 +194,10 @@ class SharesReceived(Action):
         description="Such as 0.2, or 1/3 for one share for every three.",
     )
     method: Annotated[SpinOffMethod | None, choice(SpinOffMethod, when_open="omit")] = Field(
-        None, title="Method", description="ratio needs price; ex_price needs ex_price; or basket."
+        None,
+        title="Method",
+        description="The ratio method needs the received share's price, "
+        "and the ex-price method the price on the ex-date.",
     )
     price: MoneyTerm | None = Field(
         None, title="Price of the share received", description="For the ratio method."
@@ -286,7 +291,7 @@ class EarlyExpiry(Action):
     interest_rate: TextTerm | None = Field(None, title="Interest rate")
     dividends: TextTerm | None = Field(None, title="Expected dividends")
     valuation: Valuation | None = Field(
-        None, title="Fair value", description="Values each series of the list; needs 'series'."
+        None, title="Fair value", description="Values each series of the series file."
     )
 
 

@@ -9,7 +9,6 @@ SCHEMA_FILE = "event.schema.json"
 # Stand-ins from this file and from copies of earlier venue files, which publishing warns of.
 PLACEHOLDERS = ("Company name", "TICKER", "First Signatory", "Second Signatory")
 _EXAMPLES = {
-    "per": "old_share",
     "share_class": "B",
     "valuation": "{volatility: TBD, rate: TBD}",
 }
@@ -77,6 +76,8 @@ def _action(kind: str) -> Iterator[str]:
         if key in ("kind", "called"):
             continue
         about = f"{shape.label}. {shape.field.description or ''}".strip()
+        if shape.reads and shape.reads.choices:
+            about += f" One of: {', '.join(shape.reads.choices)}."
         if shape.field.default is OPEN:
             yield f"    {key + ': TBD':<24}  # {about}"
         else:
