@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 import exchange_notices as api
+from tests.rendering.paper import filler, pdf
 from tests.support import (
     EXAMPLES,
     event_file,
@@ -19,10 +20,6 @@ from tests.support import (
     run,
     write,
 )
-
-
-def pdf(**keys):
-    return api.draft(event_file(**keys)).pdf()
 
 
 def test_the_pdf_declares_itself_and_carries_its_figures():
@@ -112,7 +109,7 @@ def test_the_examples_render_without_a_line_in_the_log(caplog):
 
 @pytest.mark.parametrize("lines", [0, *range(30, 46)])
 def test_a_footnote_stays_on_the_page_of_its_mark(lines):
-    pages = pdf_pages(pdf(text="\n  introduction: |\n" + "    Filler.\\\n" * lines + "    End."))
+    pages = pdf_pages(pdf(text=filler(lines)))
     [page] = [page for page in pages if "Adjustment factor" in page]
     assert " ".join(pages).count("volume-weighted") == page.count("volume-weighted") == 1
     assert "A = 0.9831756" in page

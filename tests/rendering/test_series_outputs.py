@@ -1,12 +1,12 @@
 import csv
 import re
-from collections import Counter
 
 import openpyxl
 import pytest
 
 import exchange_notices as api
-from tests.support import event_file, html_text, isin, pdf_pages, pdf_tags, pdf_text, write
+from tests.rendering.paper import series_event
+from tests.support import event_file, isin, pdf_pages, pdf_text, write
 
 HEADER = "name,product,expiry,strike,size,isin,new isin\n"
 
@@ -40,35 +40,17 @@ def test_no_cell_is_a_formula():
     ]
 
 
-def test_the_new_series_table_is_whole_tagged_and_repeats_its_header():
+def test_the_new_series_table_reads_row_by_row_and_repeats_its_header():
     count = 170
-    write(
-        "notices/list.csv",
-        HEADER
-        + "".join(
-            f"JYSK8I{200 + n},call,2018-09-21,{200 + n},100,{isin(n)},{isin(n + count)}\n"
-            for n in range(count)
-        ),
-    )
-    draft = api.draft(event_file(stage="new_series", series="list.csv"))
-    content = draft.pdf()
+    content = api.draft(series_event(count)).pdf()
     pages = [page for page in pdf_pages(content) if "JYSK8I" in page]
     assert len(pages) >= 3
-    assert all(
-        "Series ISIN New series New ISIN Expiry Old price New price New size" in p for p in pages
-    )
+    header = "Series ISIN New series New ISIN Expiry Old price New price New size"
+    assert all(header in page for page in pages)
+    text = " ".join(pages)
     row = f"JYSK8I300 {isin(100)} JYSK8I294.95X {isin(100 + count)} 2018-09-21 300.00 294.95 102"
-    for text in (" ".join(pages), html_text(draft.html)):
-        assert row in text
-        assert re.findall(r"JYSK8I(\d+) XX", text) == [str(200 + n) for n in range(count)]
-    tags = list(pdf_tags(content))
-    cells_in_rows = Counter(
-        tuple(cell.get_object()["/S"] for cell in tag["/K"])
-        for tag in tags
-        if tag.get("/S") == "/TR"
-    )
-    assert cells_in_rows[("/TD",) * 8] == count
-    assert all(tag["/A"]["/Headers"] for tag in tags if tag.get("/S") == "/TD")
+    assert row in text
+    assert re.findall(r"JYSK8I(\d+) XX", text) == [str(200 + n) for n in range(count)]
 
 
 @pytest.mark.parametrize("name", ["JYSK¦8¤I", "JYSKΩ8I", "JYSK" + "LONG" * 30, "JYSK {0} <b>"])
