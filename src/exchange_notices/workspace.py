@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -116,15 +117,16 @@ class Workspace:
 
 def event_files(folder: Path) -> list[Path]:
     """The event files in and below a folder, without issued records or editors' hidden files."""
-    found = []
+    return sorted(map(Path, event_file_names(folder)))
+
+
+def event_file_names(folder: Path) -> Iterator[str]:
+    """The same in any order and as text, which is far quicker for thousands."""
     for parent, folders, names in os.walk(folder):
         here = Path(parent)
         if (here / "notices").is_dir() and here.name != "notices":
             folders[:], names = ["notices"], []
         folders[:] = [name for name in folders if name != "issued" and name[0] != "."]
-        found += [
-            here / name
-            for name in names
-            if name.lower().endswith(EVENT_SUFFIXES) and not name.startswith((".", "~$"))
-        ]
-    return sorted(found)
+        for name in names:
+            if name.lower().endswith(EVENT_SUFFIXES) and not name.startswith((".", "~$")):
+                yield f"{parent}{os.sep}{name}"

@@ -7,12 +7,12 @@ crash loses no mail, and neither turning mail on nor losing this folder sends th
 import json
 import os
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 from exchange_notices.faults import refusal
-from exchange_notices.files import create, json_bytes, sync_folder, write_files, writing
+from exchange_notices.files import create, file_lock, json_bytes, sync_folder, write_files, writing
 
 FORMAT = 1
 
@@ -80,16 +80,9 @@ class Outbox:
     @contextmanager
     def holding(self, key: str, seconds: float) -> Iterator[None]:
         """Keep other senders from this notice. The system frees it if this process dies."""
-        from filelock import FileLock, Timeout
-
         path = self._path("waiting", key)
         lock = path.with_suffix(".lock")
-        with ExitStack() as held:
-            with writing(lock):
-                try:
-                    held.enter_context(FileLock(lock, timeout=seconds))
-                except Timeout:
-                    raise refusal("another sender is still at work on it") from None
+        with file_lock(lock, seconds, "another sender is still at work on it"):
             yield
         # Once a notice is sent, whoever takes its lock finds nothing to do.
         if not os.path.lexists(path):
