@@ -38,6 +38,10 @@ AMOUNTS = [
     ("SEK 11", "It pays 11 Swedish kronor.", "11 Swedish kronor"),
     ("SEK 11", "It pays 11kr.", "11kr"),
     ("SEK 11", "Extra dividend, SEK: 11", "11"),
+    ("SEK 11", "It pays 11 a share.", "11"),
+    ("NOK 5", "Dividend amount: 5\nDeclared currency: NOK", "5"),
+    ("SEK 2.50", "Utdelningen är 2 kronor och 50 öre.", "2 kronor och 50 öre"),
+    ("SEK 2", "Utdelningen är 2 kronor och 50 öre.", None),
     ("SEK 0.50", "En utdelning om 50 öre per aktie.", "50 öre"),
     ("EUR 0.25", "It pays 25 euro cents.", "25 euro cents"),
     ("EUR 0.25", "Lisäosinko on 0,25 euroa osakkeelta.", "0,25 euroa"),
@@ -96,6 +100,7 @@ COUNTS = [
     ("2", "The right to new shares is given to shareholders.", None),
     ("7", "A 2-for-7 rights issue.", None),
     ("4", "One new share for every four existing shares.", None),
+    ("15", "Villkor 2:15. Femton (15) teckningsrätter berättigar till två (2) aktier.", None),
     ("10", "Shares are offered at 10:30 CET.", None),
     ("12345678", "Call +47 12 345 678.", None),
 ]
@@ -194,6 +199,18 @@ def test_the_sentence_that_is_about_the_term_is_quoted():
         "date": "Mr. A. B. chaired the meeting on 3. July, and approx. 90% voted.",
         "ex_date": "The share trades ex dividend from 4 July.",
     }
+
+
+def test_an_ordinary_and_an_extra_dividend_are_not_taken_for_each_other():
+    text = "An ordinary dividend of DKK 7.50 and an extra dividend of DKK 10.50 are proposed."
+    action = "[{{kind: special_dividend, amount: {}, ordinary: {}}}]"
+    assert marked(text, "ordinary", actions=action.format(10.5, 7.5)) == "DKK 7.50"
+    assert marked(text, "ordinary", actions=action.format(7.5, 10.5)) is None
+
+
+def test_each_line_of_a_timetable_is_quoted_alone():
+    text = "General meeting July 3, 2018\nEx-dividend date July 4, 2018\nPayment July 9, 2018"
+    assert quotes(text)["ex_date"].sentence == "Ex-dividend date July 4, 2018"
 
 
 def test_open_terms_and_the_markets_figures_are_not_looked_for():

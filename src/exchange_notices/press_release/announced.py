@@ -17,6 +17,7 @@ from exchange_notices.reading.ratios import Ratio, exact
 class Amount:
     value: Fraction
     currency: str
+    is_ordinary: bool
 
 
 @dataclass(frozen=True)
@@ -95,6 +96,7 @@ def _of_action(
     elif name in _PROPORTIONS:
         yield Announced(key, text, Proportion(number), _RECEIVE)
     elif name in _AMOUNTS and not isinstance(action, SharesReceived):
-        amount = Amount(number / 100, "GBP") if currency == "GBX" else Amount(number, currency)
+        in_whole_units = (number / 100, "GBP") if currency == "GBX" else (number, currency)
+        amount = Amount(*in_whole_units, is_ordinary=name == "ordinary")
         cues = _AMOUNTS["ordinary" if action.kind == "ordinary_dividend" else name]
         yield Announced(key, f"{currency} {text}", amount, cues)

@@ -99,7 +99,7 @@ def _not_found(term: Announced, name: str) -> Fault:
     sought = term.sought
     advice = "check it against the announcement"
     if isinstance(sought, Amount):
-        advice = "check the amount and its currency against the announcement"
+        advice = "check the amount, its currency and what it is for against the announcement"
     elif isinstance(sought, Count):
         advice = "check the number, and which side of the ratio it is, against the announcement"
     message = (

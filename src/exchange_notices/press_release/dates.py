@@ -43,6 +43,7 @@ _FORMS = [
         rf"(?:\.?,? ?{_YEAR}{_END})?",
         rf"\b(?!(?-i:may)){_MONTH}\.? (?:the )?(?:(?P<first>{_DAY}){_UNTIL})?(?P<day>{_DAY})"
         rf"(?:(?:, ?| ){_YEAR}{_END}|\b{_END}{_NOT_A_COUNT})",
+        rf"{_START}(?P<day>[0-9]{{1,2}})\.(?P<month>[1-9]|1[0-2])\.(?= (?-i:[a-zä]))",
         rf"(?<=\bden )(?P<day>[0-9]{{1,2}})/(?P<month>[0-9]{{1,2}}){_END}",
         rf"{_START}(?P<year>20[0-9]{{2}})(?P<month>0[1-9]|1[0-2])(?P<day>[0-3][0-9])\b(?! shares)",
     )

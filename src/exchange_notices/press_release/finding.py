@@ -8,6 +8,7 @@ from typing import NamedTuple
 from exchange_notices.press_release.announced import Amount, Count, Proportion
 from exchange_notices.press_release.mentions import Mentions, Sentence
 from exchange_notices.press_release.numbers import Nature, Side, StatedNumber
+from exchange_notices.press_release.vocabulary import CALLED_EXTRA, PAYMENT
 
 # A smaller whole number is met by chance in most texts, so it must be said to count shares.
 _TELLING_COUNT = 10_000
@@ -28,7 +29,10 @@ def places(sought: Amount | Count | Proportion | date, mentions: Mentions) -> It
     if isinstance(sought, date):
         yield from _dates(sought, mentions)
         return
-    for sentence, number in mentions.numbers.get(sought.value, ()):
+    same_value = mentions.numbers.get(sought.value, [])
+    if isinstance(sought, Count) and _is_other_side(sought, [number for _, number in same_value]):
+        return
+    for sentence, number in same_value:
         if _states(number, sentence, sought):
             is_outright = not number.is_implied and number.nature is not Nature.BARE
             yield Place(sentence, number.start, number.end, is_outright)
@@ -36,15 +40,25 @@ def places(sought: Amount | Count | Proportion | date, mentions: Mentions) -> It
         yield from _pairs(sought, mentions)
 
 
+def _is_other_side(sought: Count, numbers: list[StatedNumber]) -> bool:
+    """2:15 can be read either way round, but not if the text also says "2 new shares"."""
+    sides = {number.side for number in numbers} - {None}
+    return sought.value != 1 and bool(sides) and sought.side not in sides
+
+
 def _states(number: StatedNumber, sentence: Sentence, sought: Amount | Count | Proportion) -> bool:
     has_decimals = sought.value.denominator > 1
+    before = sentence.text[max(0, number.start - 60) : number.start]
     match sought, number.nature:
+        case Amount(is_ordinary=True), _ if CALLED_EXTRA.search(before):
+            return False
         case Amount(currency=currency), Nature.MONEY:
             return currency in number.currencies
         case Amount(currency=currency), Nature.BARE:
+            is_like_money = has_decimals or number.is_per_share
             if sentence.currencies:
-                return currency in sentence.currencies and (has_decimals or sentence.is_row)
-            return has_decimals or number.is_per_share
+                return currency in sentence.currencies and (is_like_money or sentence.is_row)
+            return is_like_money or (sentence.is_row and bool(PAYMENT.search(before)))
         case Count(side=side), Nature.SHARES:
             return number.side in (None, side)
         case Count(), Nature.BARE:

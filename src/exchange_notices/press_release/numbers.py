@@ -52,6 +52,8 @@ NO_QUANTITY = re.compile(
 )
 _RATIO_WORDS = (":", "/", "for", "to", "för", "mot")
 _CLAUSE_ENDS = (",", ";", "|", ".", "\0", "per", "pr", "of", "for", "för", "and", "in", "to", "at")
+_ONLY_AFTER = ("p", "öre", "øre", "euro", "cent")
+_NEW_CLAUSES = (",", "and", "which", "that", "som")
 # How many words may stand between a number and "shares": 4 new fully paid class B shares.
 _REACH = 6
 
@@ -130,9 +132,7 @@ class Reading:
         at = index - 1 - (self._word(index - 1) == "." and self._word(index - 2).endswith("kr"))
         unit = words.UNITS.get(self._word(at))
         # Only codes and signs come first: in "5 kronor 10 days later" the unit is spoken for.
-        is_sign = (
-            self._word(at) not in ("p", "öre", "øre", "euro", "cent") and len(self._word(at)) < 5
-        )
+        is_sign = len(self._word(at)) < 5 and self._word(at) not in _ONLY_AFTER
         return (unit, at) if unit and is_sign else None
 
     def _unit_after(self, index: int) -> tuple[words.Unit, int] | None:
@@ -158,21 +158,33 @@ class Reading:
         if found := self._unit_before(index) or self._unit_after(after):
             unit, at = found
             start, end = min(start, self.tokens[at].start), max(end, self.tokens[at].end)
-            return replace(stated(Nature.MONEY, unit.worth), currencies=unit.currencies)
+            money = replace(stated(Nature.MONEY, unit.worth), currencies=unit.currencies)
+            if at > index and unit.worth == 1 and (rest := self._hundredths(at + 1)):
+                values = tuple(value + rest[0] for value in money.values)
+                return replace(money, values=values, end=self.tokens[rest[1]].end)
+            return money
         in_two_words = (self._word(after), self._word(after + 1)) == ("per", "cent")
         if in_two_words or words.PER_CENT.fullmatch(self._word(after)):
             end = self.tokens[after + in_two_words].end
             return stated(Nature.PERCENTAGE, Fraction(1, 100))
         if self._is_no_term(index, after):
             return None
+        noun = self._word(after + 1 + (self._word(after + 1) == "."))
+        if self._word(after) in ("per", "pr", "a") and words.SHARES.fullmatch(noun):
+            return replace(stated(Nature.BARE), is_per_share=True)
         phrase, before = self._phrase(after), self._word(index - 1)
         side = self._side(before, phrase, after)
         if side or words.INTO.fullmatch(before) or any(map(words.SHARES.fullmatch, phrase)):
             return replace(stated(Nature.SHARES), side=side)
-        is_per_share = self._word(after) == "per" and bool(
-            words.SHARES.fullmatch(self._word(after + 1))
-        )
-        return replace(stated(Nature.BARE), is_per_share=is_per_share)
+        return stated(Nature.BARE)
+
+    def _hundredths(self, index: int) -> tuple[Fraction, int] | None:
+        """The rest of "2 kronor och 50 öre", and where it ends."""
+        index += self._word(index) in ("and", "och", "og")
+        found = self._unit_after(index + 1)
+        if found and found[0].worth < 1 and self.tokens[index].values:
+            return self.tokens[index].values[0] * found[0].worth, found[1]
+        return None
 
     def _is_no_term(self, index: int, after: int) -> bool:
         """Part of a code such as Q4, the number of a section, or a count of something else."""
@@ -190,9 +202,7 @@ class Reading:
             return Side.RECEIVED
         # "Five shares in A entitle to": the verb comes before the next number or comma.
         clause = takewhile(
-            lambda token: (
-                not token.values and token.text not in (",", "and", "which", "that", "som")
-            ),
+            lambda token: not token.values and token.text not in _NEW_CLAUSES,
             self.tokens[after : after + 2 * _REACH],
         )
         is_held = (

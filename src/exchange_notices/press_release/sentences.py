@@ -13,7 +13,9 @@ _PARAGRAPH = re.compile(r"\n[ \t]*\n|\n(?=[ \t]*[-–•*·▪] )")
 _STOP = re.compile(r"[.!?][\"”’)⁰¹²³⁴⁵⁶⁷⁸⁹]* (?=[\"“(]?[A-ZÅÄÖÆØ0-9])")
 _LAST_WORD = re.compile(r"[\w.]*$")
 # A line that a table or a list of facts consists of, and that therefore does not run on.
-_ROW = re.compile(r"(?m)^([^\n|]*\|.*|[^\n:.]{2,60}: [^\n]{1,40})$(?=\n[^a-zåäöæø0-9])")
+_ROW = re.compile(
+    r"(?m)^([^\n|]*\|.*|[^\n:.]{2,60}: [^\n]{1,40}|.{2,60} 20[0-9]{2})$(?=\n[^a-zåäöæø0-9])"
+)
 
 
 def sentences(text: str) -> Iterator[str]:

@@ -130,8 +130,18 @@ HELD = re.compile(
     r"|eksisterende|nuvarande|nykyi\w+|vanha\w*"
 )
 EACH = re.compile(r"each|every|per|pr|varje|vardera|hver|hvert|jokai\w+|kutakin|kukin")
-ENTITLES = re.compile(r"entitles?|berättigar|berettiger|oikeuttaa|ger|gir|giver|gives?")
+ENTITLES = re.compile(
+    r"entitles?|berättigar|berettiger|oikeuttaa|kohden|kohti|ger|gir|giver|gives?"
+)
 INTO = re.compile(r"into|till|til|i")
+PAYMENT = re.compile(
+    r"(?i)amount|dividend|price|belopp|beløp|beløb|utdelning|u[td]bytte|kurs|osinko"
+)
+# What comes straight before an amount that is no ordinary dividend.
+CALLED_EXTRA = re.compile(
+    r"(?i)((e(x|ks)tra|special)\w* ?(cash )?(dividend|utdelning|u[td]bytte)|lisäosinko)\w*"
+    r"( per share)?( of| om| på|:| \|)? $"
+)
 PER_CENT = re.compile(r"%|percent|procent|prosent|pct|prosenttia")
 # What a number counts, or is the number of, when it is no term.
 OTHER_THINGS = re.compile(

@@ -30,5 +30,5 @@ class SiteSettings(Model):
     """A relative `folder` starts at the workspace, wherever a command is run from."""
 
     title: Text = "Exchange notices"
-    base_url: Annotated[str, Reads("text", plainly(_base_url))] = Field("", title="Address")
+    base_url: Annotated[str, Reads("text", plainly(_base_url))] = Field(default="", title="Address")
     folder: Annotated[str, Reads("text", plainly(_folder))] = DEFAULT_FOLDER
