@@ -26,6 +26,7 @@
       const state = await answer.json();
       token = state.token;
       for (const input of document.querySelectorAll("input[name=token]")) input.value = token;
+      for (const button of document.querySelectorAll("[data-needs-token]")) button.disabled = state.price_first;
       const verb = state.others.length > 1 ? "are" : "is";
       if (state.price_first && !isExplained) show("price-first");
       else if (state.others.length) show("others", `${names.format(state.others)} ${verb} also in this event.`);
