@@ -5,6 +5,8 @@ import re
 import pytest
 
 from exchange_notices.desk.access import LEAST_ROLE, OPEN_TO_ALL
+from exchange_notices.workspace import Workspace
+from tests.desk.forms import form_in
 from tests.support import contents, event_file, pdf_text, publish, write
 from tests.team.people import Person, add_user, fields_of, start_desk
 
@@ -106,3 +108,29 @@ def test_no_route_shows_an_approver_the_cum_price_before_they_type_it(app, role)
     assert list(showing_the_price()) == []
     approver.type_price("350.0867144")
     assert {"/edit", "/review", "/review.pdf", "/approval"} <= set(showing_the_price())
+
+
+def test_the_settings_screen_cannot_turn_approval_off_or_show_a_folder_that_is_no_site(
+    app, tmp_path
+):
+    admin = Person.at(app, "admin")
+    other = write(tmp_path / "other" / "letter.txt", "not for the desk")
+    for folder in (".notices-private", ".", other.parent):
+        form = form_in(admin.get("/settings/"), site__title="Renamed", site__folder=str(folder))
+        admin.client.post("/settings/", data=form)
+        for name in ("accounts.json", ".notices-private/accounts.json", other.name):
+            assert admin.get(f"/site/{name}").status_code == 404
+    form = form_in(admin.get("/settings/"), site__title="Renamed", site__folder="output/site")
+    assert admin.client.post("/settings/", data=form).status_code == 303
+    settings = Workspace.require().settings()
+    assert (settings.site.title, settings.approval) == ("Renamed", "required")
+
+
+def test_only_an_admin_has_a_rulebook_section_remembered(app):
+    event_file("other", actions="[{kind: capital_repayment, amount: 5}]")
+    editor = "/events/other.yaml/edit"
+    for login, is_remembered in (("approver", False), ("admin", True)):
+        user = Person.at(app, login)
+        form = form_in(user.get(editor), rules="3.5.3.9", **{"remember-section": "on"})
+        user.client.post(editor, data=form)
+        assert bool(contents("templates")) == is_remembered

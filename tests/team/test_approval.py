@@ -1,6 +1,7 @@
 """Four eyes, through the desk's own pages."""
 
 import re
+import shutil
 from datetime import timedelta
 from pathlib import Path
 
@@ -8,7 +9,18 @@ import pytest
 
 import exchange_notices as api
 from exchange_notices import clock
-from tests.support import AWKWARD, contents, event_file, pdf_text, publish, refusal, run, write
+from tests.dividend_list.lists import list_file, market
+from tests.support import (
+    AWKWARD,
+    FIXTURES,
+    contents,
+    event_file,
+    pdf_text,
+    publish,
+    refusal,
+    run,
+    write,
+)
 from tests.team.people import Person, add_user, records, start_desk, text_of
 
 PRICE, FACTOR = "350.0867143", "0.9831756"
@@ -238,3 +250,45 @@ def test_a_list_of_new_series_is_no_way_round_the_price(drafter, approver):
     event_file(stage="new_series", series="series.csv")
     drafter.submit()
     assert ASKS_THE_PRICE in approver.approval().text
+
+
+def test_a_vwap_from_trades_is_typed_blind_and_a_changed_trade_file_withdraws(drafter, approver):
+    trades = "price,quantity\n350,100\n351,200\n"  # 105,200 / 300
+    write("notices/trades.csv", trades)
+    event_file(cum_price=None, trades="trades.csv")
+    drafter.submit()
+    write("notices/trades.csv", trades.replace("100", "200").replace("351,200", "351,400"))
+    assert "withdrawn" in text_of(approver.approval())  # though the VWAP is the same
+    drafter.submit()
+    assert "350.6" not in approver.approval().text
+    assert approver.type_price("350.66666666").status_code == 422
+    assert approver.type_price("350.66666667").status_code == 303
+    page = approver.approval()
+    assert "Trades counted: 2" in text_of(page)
+    approver.approve(page)
+    assert "350.66666667" in pdf_text(issued_pdf(1))
+
+
+def test_a_dividend_list_is_approved_without_a_price_and_its_calendar_withdraws(drafter, approver):
+    market()
+    calendar = "company,ticker,currency,amount,ex_date\nExample AB,EXA,SEK,0.50,2024-10-30\n"
+    write("notices/calendar.csv", calendar)
+    name = list_file(dividends="calendar.csv", date="2024-10-29").stem
+    drafter.submit(name)
+    write("notices/calendar.csv", calendar.replace("0.50", "0.60"))
+    assert "withdrawn" in text_of(approver.approval(name))
+    drafter.submit(name)
+    page = approver.approval(name)
+    assert "SEK 0.60" in pdf_text(approver.pdf_in(page))
+    approver.approve(page, name)
+    assert [did for did, _, _ in people_in(records()[0])] == ["drafted", "approved"]
+
+
+def test_a_record_of_format_1_opens_and_verifies_on_a_shared_desk(workspace):
+    shutil.copytree(FIXTURES / "format-1", workspace, dirs_exist_ok=True)
+    write("settings.yaml", "approval: required\n")
+    approver = person(start_desk(), "approver")
+    for record in records():
+        assert record["number"] in approver.get(f"/events/{record['id']}.yaml/").text
+    api.build_site()
+    assert (records()[0]["format"], api.verify()) == (1, ())

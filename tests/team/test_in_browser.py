@@ -39,7 +39,7 @@ def sees(page, violations):
         for size in (PHONE, LAPTOP):
             page.set_viewport_size(size)
             assert page.evaluate("document.documentElement.scrollWidth") <= size["width"]
-            import time; page.screenshot(path=f"/tmp/team-shots/{int(time.time())}-{size['width']}.png")  # SHOT
+
         assert violations() == []
 
     return check
@@ -118,11 +118,13 @@ def test_what_is_typed_outlasts_the_end_of_a_sign_in(desk, page, sees, workspace
     expect(page.get_by_text("Your sign-in has ended.")).to_be_visible()
     sees("Jyske Bank")
     page.get_by_role("button", name="Save", exact=True).click()
+    expect(page.get_by_text("Not saved. ")).to_contain_text("sign-in has ended")
+    press(page, "Save and review")
     sees("Your sign-in has ended")
     with page.context.expect_page() as opened:
         page.get_by_role("link", name="Sign in in a new tab").click()
     sign_in(opened.value, "drafter")
     expect(heading(opened.value)).to_have_text("Events")
     press(page, "Then send it again")
-    expect(field(page, "Amount per share")).to_have_value("6.25")
+    expect(heading(page)).to_have_text("Review before submitting")
     assert "6.25" in Path("notices/event.yaml").read_text()

@@ -1,16 +1,19 @@
 """OpenID Connect, against a real provider on loopback."""
 
+import re
 import socket
 
 import pytest
 from oidc_provider_mock import User, run_server_in_thread
+from playwright.sync_api import expect
 from werkzeug.datastructures import MultiDict
 
 from exchange_notices import NoticeError
 from exchange_notices.accounts.store import Accounts
 from exchange_notices.accounts.users import Role
+from tests.desk.screens import follow, press
 from tests.support import event_file, write
-from tests.team.people import OverHttp, Person, start_desk
+from tests.team.people import OverHttp, Person, serving, start_desk
 
 pytestmark = pytest.mark.filterwarnings(
     "ignore:get_jwt_config"
@@ -104,3 +107,16 @@ def test_the_secret_must_be_in_the_environment(issuer, monkeypatch):
     monkeypatch.delenv("NOTICES_OIDC_SECRET")
     with pytest.raises(NoticeError, match="NOTICES_OIDC_SECRET"):
         visitor_of(issuer)
+
+
+def test_a_browser_keeps_the_cookie_on_its_way_through_the_provider(issuer, browser):
+    visitor_of(issuer)
+    with serving() as desk, browser.new_context() as context:
+        # The provider's own page asks for a stylesheet from elsewhere.
+        context.route(re.compile(r"^(?!http://(localhost|127\.0\.0\.1):)"), lambda to: to.abort())
+        page = context.new_page()
+        page.goto(desk + EDIT)
+        follow(page, "Sign in with your company account")
+        press(page, "17")
+        expect(page.get_by_role("banner")).to_contain_text("The Approver, approver")
+        assert page.url == desk + EDIT

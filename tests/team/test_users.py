@@ -85,7 +85,7 @@ def test_git_passes_over_the_private_folder_of_an_older_workspace():
 
 
 @pytest.mark.parametrize("key", ["series", "press_release", "trades"])
-@pytest.mark.parametrize("name", [f"../{ACCOUNTS}", "link.csv"])
+@pytest.mark.parametrize("name", [f"../{ACCOUNTS}", f"../{ACCOUNTS.parent}", "link.csv"])
 def test_no_key_of_an_event_reads_a_private_file(key, name):
     add_user("drafter")
     Path("notices/link.csv").symlink_to(ACCOUNTS.absolute())

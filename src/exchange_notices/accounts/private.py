@@ -1,8 +1,7 @@
 """The folder of a workspace that stays out of git, the records and the site."""
 
 import json
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -11,6 +10,7 @@ from exchange_notices.faults import NoticeError, refusal
 from exchange_notices.files import (
     PRIVATE_FOLDER,
     create,
+    file_lock,
     json_bytes,
     sync_folder,
     write_files,
@@ -68,20 +68,13 @@ class PrivateFile:
             self.path.chmod(0o600)
         sync_folder(self.path.parent)
 
-    @contextmanager
-    def locked(self) -> Iterator[None]:
-        from filelock import FileLock, Timeout
-
+    def locked(self) -> AbstractContextManager[None]:
         folder = self.root / PRIVATE_FOLDER
-        with ExitStack() as held:
-            with writing(folder):
-                folder.mkdir(exist_ok=True, mode=0o700)
-                folder.chmod(0o700)  # a restored backup may have lost its permissions
-                # Its own, since the workspace's .gitignore may be older than this folder.
-                create(folder / ".gitignore", b"*\n")
-                self.path.parent.mkdir(exist_ok=True)
-                try:
-                    held.enter_context(FileLock(f"{self.path}.lock", timeout=_WAIT_SECONDS))
-                except Timeout:
-                    raise refusal("someone else is still at work here; try again later") from None
-            yield
+        with writing(folder):
+            folder.mkdir(exist_ok=True, mode=0o700)
+            folder.chmod(0o700)  # a restored backup may have lost its permissions
+            # Its own, since the workspace's .gitignore may be older than this folder.
+            create(folder / ".gitignore", b"*\n")
+            self.path.parent.mkdir(exist_ok=True)
+        busy = "someone else is still at work here; try again later"
+        return file_lock(self.path.with_suffix(".lock"), _WAIT_SECONDS, busy)

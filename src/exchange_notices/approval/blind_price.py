@@ -40,7 +40,7 @@ def price_to_type(succession: Succession) -> BlindPrice | None:
     if event.stage != "final" and last and last.stage in SETTLED and not is_changed:
         return None
     hint = f"The {'VWAP' if rule.kind == 'vwap' else 'closing price'} of {event.company.ticker}"
-    if day := adjustment.schedule.recalculation_date:
-        hint += f" for the re-calculation on {day.day} {day:%B %Y}"
+    if day := adjustment.schedule.cum_date:
+        hint += f" on {day.day} {day:%B %Y}"
     hint += f", to {rule.decimals} decimals." if rule.decimals else ", with all its decimals."
     return BlindPrice(f"{event.cum_price:f}", event.currency, hint)

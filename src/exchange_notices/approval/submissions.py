@@ -9,6 +9,7 @@ from exchange_notices.accounts.private import PrivateFile
 from exchange_notices.accounts.users import Role, User
 from exchange_notices.approval.activity import Entry
 from exchange_notices.approval.blind_price import BlindPrice
+from exchange_notices.files import digest
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,7 @@ class Submission:
     id: str
     name: str
     title: str
+    stage: str
     revision: int
     sources: str
     authors: tuple[Entry, ...]
@@ -56,7 +58,6 @@ class Submissions:
 
     def __init__(self, root: Path) -> None:
         self._file = PrivateFile(root, "submissions.json")
-        self._decisions = PrivateFile(root, "decisions")
 
     def all(self) -> dict[str, Submission]:
         content, found = self._file.read(), {}
@@ -79,6 +80,7 @@ class Submissions:
             yield (found := self.all())
             self._file.write({"submissions": [asdict(one) for one in found.values()]})
 
-    def deciding(self) -> AbstractContextManager[None]:
-        """Held while a notice is issued, so that nobody returns it meanwhile. Saves go on."""
-        return self._decisions.locked()
+    def deciding(self, name: str) -> AbstractContextManager[None]:
+        """Held while a notice is issued, so that nobody returns it meanwhile. It is one event's
+        alone, and saves do not wait for it, as issuing may wait for a mail server."""
+        return PrivateFile(self._file.root, f"deciding/{digest(name)[:32]}").locked()

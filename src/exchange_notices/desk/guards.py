@@ -18,8 +18,6 @@ from exchange_notices.desk.team import Team, form_token, team
 from exchange_notices.faults import NoticeError
 from exchange_notices.files import digest
 
-__all__ = ["form_token", "guard"]
-
 _POLICY = (
     "default-src 'self'; img-src 'self' data:; font-src data:; style-src 'self' 'unsafe-inline'; "
     "frame-ancestors 'self'; form-action 'self'; base-uri 'none'"

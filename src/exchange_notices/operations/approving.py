@@ -61,7 +61,7 @@ class Approvals:
                 self._end(found, Entry.by(user, "withdrawn"))
 
     def submit(self, name: str, review: Review, user: User) -> None:
-        with self._submissions.deciding():
+        with self._submissions.deciding(name):
             prepared, archive = prepare(review.file), Archive(self._workspace.issued)
             succession = Succession(prepared.subject, archive, archive.issued())
             if sources_digest(prepared) != review._sources or succession.is_unchanged:
@@ -79,6 +79,7 @@ class Approvals:
                     id=secrets.token_hex(8),
                     name=name,
                     title=review.title,
+                    stage=review.stage,
                     revision=revision,
                     sources=review._sources,
                     authors=(*authors.values(), submitted),
@@ -145,7 +146,7 @@ class Approvals:
     @contextmanager
     def _deciding(self, name: str, seen: str, approver: User | None = None) -> Iterator[Submission]:
         """The submission, if it still waits and is the one whose id the user's page had."""
-        with self._submissions.deciding():
+        with self._submissions.deciding(name):
             submission = self.submission(name)
             if submission is None or submission.ended or submission.id != seen:
                 raise OutdatedReviewError(Fault("this submission no longer waits"))
