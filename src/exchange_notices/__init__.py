@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     from exchange_notices.operations.timeline import Timeline as Timeline
     from exchange_notices.operations.timeline import timeline as timeline
     from exchange_notices.operations.website import build_site, verify
+    from exchange_notices.operations.website import site_files as site_files
 else:
     # Each job is imported when it is first used, so that `check` does not wait for Jinja.
     _MODULES = {
@@ -54,7 +55,7 @@ else:
         ),
         "starting": ("init", "new", "schema"),
         "timeline": ("IssuedNotice", "Timeline", "timeline"),
-        "website": ("build_site", "verify"),
+        "website": ("build_site", "site_files", "verify"),
     }
 
     def __getattr__(name: str) -> object:

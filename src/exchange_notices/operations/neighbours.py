@@ -19,7 +19,7 @@ from exchange_notices.reading.dates import read_date
 from exchange_notices.reading.document import Document
 from exchange_notices.subjects.corporate_action import NamedProducts
 from exchange_notices.subjects.subject import Subject
-from exchange_notices.workspace import Workspace, event_files
+from exchange_notices.workspace import Workspace, event_file_names
 
 _PLAIN_EX_DATE = re.compile(rb"(?m)^ex_date: *([0-9]{4}-[0-9]{2}-[0-9]{2})\s")
 
@@ -45,11 +45,12 @@ class Neighbours:
             return Issued(())
 
     @cached_property
-    def _files_by_ex_date(self) -> dict[date | None, list[Path]]:
-        found: dict[date | None, list[Path]] = {}
-        for path in event_files(self.workspace.notices):
+    def _files_by_ex_date(self) -> dict[date | None, list[str]]:
+        found: dict[date | None, list[str]] = {}
+        # Plain strings: with thousands of files, pathlib would slow the desk's preview.
+        for path in event_file_names(self.workspace.notices):
             with suppress(OSError):
-                status = path.stat()
+                status = os.stat(path)  # noqa: PTH116
                 day = _ex_date_of(path, status.st_mtime_ns, status.st_ctime_ns, status.st_size)
                 found.setdefault(day, []).append(path)
         return found
@@ -83,7 +84,7 @@ class Neighbours:
         self, subject: Subject, day: date, read: Callable[[Path], Subject]
     ) -> Iterator[tuple[str, tuple[str, set[str]]]]:
         own = os.path.realpath(subject.source.path)
-        for path in self._files_by_ex_date.get(day, ()):
+        for path in sorted(map(Path, self._files_by_ex_date.get(day, ()))):
             with suppress(NoticeError):
                 if os.path.realpath(path) == own:
                     continue
@@ -129,12 +130,12 @@ def _roots(tickers: Iterable[str]) -> set[str]:
 
 
 @lru_cache(maxsize=20_000)
-def _ex_date_of(path: Path, *_stamp: int) -> date | None:
+def _ex_date_of(path: str, *_stamp: int) -> date | None:
     """Nearly every file has the date in the plain form, which spares parsing it."""
     try:
-        content = read_bytes(path, limits.YAML_BYTES)
+        content = read_bytes(Path(path), limits.YAML_BYTES)
         if plain := _PLAIN_EX_DATE.search(content):
             return read_date(plain[1].decode())
-        return read_date(str(Document.of(content, path.name).tree.get("ex_date", "")).strip())
+        return read_date(str(Document.of(content, path).tree.get("ex_date", "")).strip())
     except (NoticeError, ValueError):
         return None
