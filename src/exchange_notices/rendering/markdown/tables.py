@@ -1,0 +1,56 @@
+"""Tables, built by the library's extension from those rows of which it would drop nothing."""
+
+import re
+from xml.etree.ElementTree import Element
+
+from markdown.blockparser import BlockParser
+from markdown.extensions.tables import TableProcessor
+
+_MOST_COLUMNS = 12
+_LONGEST_ROW = 2_000
+_ALIGNMENT = re.compile(r" *:?-+:? *")
+_CELL = re.compile(r"((?:[^\\|]|\\.?)*+)\|")
+
+
+class Tables:
+    def __init__(self, parser: BlockParser) -> None:
+        self._processor = TableProcessor(parser, {"use_align_attribute": True})
+
+    def starts_at(self, lines: list[str], at: int) -> bool:
+        """A row of headings, and under it one of dashes."""
+        if at + 1 >= len(lines) or not (dashes := _cells(lines[at + 1])):
+            return False
+        return (
+            len(dashes) == len(_cells(lines[at])) <= _MOST_COLUMNS
+            and all(map(_ALIGNMENT.fullmatch, dashes))
+            and self._processor.test(Element("div"), _block(lines[at : at + 2]))
+        )
+
+    def add(self, parent: Element, lines: list[str], start: int) -> int | None:
+        """Add the table that starts there, if one does, and return the line after it."""
+        if not self.starts_at(lines, start):
+            return None
+        columns, end = len(_cells(lines[start])), start + 2
+        while end < len(lines) and len(_cells(lines[end])) == columns:
+            end += 1
+        self._processor.run(parent, [_block(lines[start:end])])
+        table = parent[-1]
+        table.set("class", "list free")
+        for cell in table.iterfind("*/tr/*"):
+            if (side := cell.attrib.pop("align", "left")) != "left":
+                cell.set("class", side)
+            if cell.tag == "th":
+                cell.set("scope", "col")
+        return end
+
+
+def _cells(line: str) -> list[str]:
+    """None, if the line is no row. The bars at its ends may be left out."""
+    if "|" not in line or len(line) > _LONGEST_ROW:
+        return []
+    *cells, last = _CELL.findall(line.strip().removeprefix("|") + " |")
+    return [*cells, last] if last.strip() else cells
+
+
+def _block(lines: list[str]) -> str:
+    return "\n".join(f"|{'|'.join(_cells(line))}|" for line in lines)

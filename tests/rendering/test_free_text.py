@@ -1,0 +1,169 @@
+"""Free text keeps every character, and its markup renders as the manual says."""
+
+import html
+import re
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import exchange_notices as api
+from exchange_notices.reading.limits import MARKDOWN_LENGTH
+from exchange_notices.rendering.markdown import inline, paragraphs
+from tests.support import event_file, pdf_text
+
+
+def rendered(text):
+    return re.sub(r"\n(?=<)|(?<=>)\n", "", str(paragraphs(text, "remarks")))
+
+
+def seen(text):
+    """What a reader sees: markup within a line parts nothing."""
+    page = re.sub(r"</?(em|strong|code|a)\b[^>]*>", "", str(paragraphs(text, "remarks")))
+    return html.unescape(re.sub("<[^>]*>", " ", page))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "360*0.98 and 350*0.98",
+        "Basket = LastA + 4*LastB + 2*LastC",
+        "360*(1-x) and 350*(1-x)",
+        "(a)*(b)*(c)",
+        "360 *0.98 and 350* 0.98",
+        "360 * 0.98 * 2",
+        "2**3 and 4**5",
+        "5%*2 and 6%*3",
+        "P_cum / P_ex and 1_000_000",
+        "> 90% of the shares were tendered.",
+        "+ 0.5 shares are delivered.",
+        "- 0.5 is deducted.",
+        "#12 is the notice meant.",
+        "23. May is the day.",
+        "1`2`3",
+        "5[3](https://example.com)",
+        "&#53; R&D; &notice; &frac12;",
+        "<b>bold</b> <!-- 5 --> <script>x</script>",
+        "[a](javascript:b) [c](file:///d) [e](/f) <ftp://g> [h](&#106;avascript:i)",
+        "[1]: https://example.com",
+        "a | b",
+        "```360",
+        "-",
+    ],
+)
+def test_text_stays_as_typed(text):
+    expected = html.escape(text, quote=False)
+    assert rendered(text) == f"<p>{expected}</p>"
+    assert inline(text, "text.title") == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("*a*, **5**% (_b_)", "<p><em>a</em>, <strong>5</strong>% (<em>b</em>)</p>"),
+        ("**ex**-date", "<p><strong>ex</strong>-date</p>"),
+        ("**360*0.98**", "<p><strong>360*0.98</strong></p>"),
+        (r"\*a\* `<b>*c*` &euro;", "<p>*a* <code>&lt;b&gt;*c*</code> €</p>"),
+        ("a  \nb\\\nc", "<p>a<br />b<br />c</p>"),
+        ("Terms:\n- a\n- b", "<p>Terms:</p><ul><li>a</li><li>b</li></ul>"),
+        ("Steps:\n1. a\n2. b\ngoes on", "<p>Steps:</p><ol><li>a</li><li>b\ngoes on</li></ol>"),
+        ("- a\n  - b\n    - c\n- d", "<ul><li>a<ul><li>b<ul><li>c</li></ul></li></ul></li><li>d</li></ul>"),
+        ("1. a\n  * b\n2. c", "<ol><li>a<ul><li>b</li></ul></li><li>c</li></ol>"),
+        ("- a\n\n  more\n- b\n\nend", "<ul><li><p>a</p><p>more</p></li><li><p>b</p></li></ul><p>end</p>"),
+        ("- a\n\n1. b\n2. c", "<ul><li>a</li></ul><ol><li>b</li><li>c</li></ol>"),
+        ("1. a\n3. b", "<p>1. a</p><p>3. b</p>"),
+        ("held on\n17. May", "<p>held on\n17. May</p>"),
+        ("> 5\n> 6", "<p>&gt; 5</p><p>&gt; 6</p>"),
+        ("# A\ntext\n### B ###\nC\n===", "<h2>A</h2><p>text</p><h2>B</h2><h2>C</h2>"),
+        ("a\n\n---\n\n    b", "<p>a</p><hr /><p>b</p>"),
+        ("```\n- *a* &amp;\n```", "<pre><code>- *a* &amp;amp;</code></pre>"),
+        ('[*a*](https://example.com/å_(b)?c&d "e")',
+         '<p><a href="https://example.com/%C3%A5_(b)?c&amp;d" title="e"><em>a</em></a></p>'),
+        ('[a](https://example.com/"onclick=b)', '<p><a href="https://example.com/%22onclick=b">a</a></p>'),
+        ("<desk@example.com>", '<p><a href="mailto:desk@example.com">desk@example.com</a></p>'),
+    ],
+)  # fmt: skip
+def test_markup(text, expected):
+    assert rendered(text) == expected
+
+
+def test_a_table():
+    assert rendered("Sizes:\nOld | New\n--- | --:\n| 100*1 | **102** |\n| a \\| b | |\nEnd.") == (
+        '<p>Sizes:</p><table class="list free"><thead><tr><th scope="col">Old</th>'
+        '<th class="right" scope="col">New</th></tr></thead><tbody>'
+        '<tr><td>100*1</td><td class="right"><strong>102</strong></td></tr>'
+        '<tr><td>a | b</td><td class="right"></td></tr></tbody></table><p>End.</p>'
+    )
+
+
+def test_a_row_that_does_not_fit_its_table_is_kept_as_text():
+    assert rendered("|a|b|\n|-|-|\n|1|2|\n|3|4|5|").endswith("</table><p>|3|4|5|</p>")
+
+
+NUMBER = r"[0-9]+(?:[.,][0-9]+)*"
+PIECES = [
+    "360", "0.98", "5", "7", "a", "SEK", " ", " ", "\n", "\n\n", "  ", "*", "**", "_", "`", "```",
+    "+", "-", ">", "<", "#", "=", "%", ".", ",", "(", ")", "[", "]", "|", "&", ";", "/", "- ",
+    "\n|-|-|\n", "](https://example.com)", "<a@example.com>",
+]  # fmt: skip
+texts = st.lists(st.sampled_from(PIECES), min_size=1, max_size=25).map("".join)
+
+
+@given(texts)
+def test_no_number_is_lost_or_joined_to_another(text):
+    assert re.findall(NUMBER, seen(text)) == re.findall(NUMBER, text)
+
+
+@given(texts)
+def test_no_sign_is_lost(text):
+    shown, typed = seen(text), text.replace("<a@example.com>", " ")
+    for pattern in (r"[+%&]", r"(?<=[^\W_])[*_#=<>-]+(?=[^\W_])", r"[#-](?=[0-9])"):
+        assert is_within(re.findall(pattern, typed), shown)
+    assert shown.count(">") >= typed.count(">")
+
+
+def is_within(signs, text):
+    remaining = iter(text)
+    return all(sign in remaining for sign in "".join(signs))
+
+
+operands = st.sampled_from(["360", "0.98", "A", "P_cum", "(1-x)", "5%"])
+operators = st.sampled_from(["*", " * ", "**", "+", " + ", "-", " - ", "/", " > ", "<", " = "])
+
+
+@given(operands, st.lists(st.tuples(operators, operands).map("".join), max_size=8))
+def test_a_sum_is_printed_as_typed(first, rest):
+    assert seen(first + "".join(rest)).strip() == first + "".join(rest)
+
+
+@pytest.mark.parametrize(
+    ("opening", "closing"),
+    [("[a](", ""), ("[", "]"), ("*a ", "a* "), ("`", ""), ("- ", "a"), ("> ", ""), ("<a ", "")],
+)
+def test_the_longest_text_of_a_hard_shape_is_rendered_flat(opening, closing):
+    count = MARKDOWN_LENGTH // len(opening + closing)
+    text = opening * count + closing * count
+    assert seen(text).count("a") == text.count("a")
+    assert rendered(text).count("<") <= 6
+
+
+def test_lists_nest_only_so_deep():
+    text = "\n".join(f"{'  ' * depth}- item{depth}" for depth in range(120))
+    assert rendered(text).count("<ul>") == 6
+    assert len(re.findall(r"item\d+", seen(text))) == 120
+
+
+def test_threads_do_not_mix_their_texts():
+    def text(number):
+        return f"*a{number}* `b` " * 40 + f"\n\n|c{number}|d|\n|-|-|"
+
+    with ThreadPoolExecutor(8) as threads:
+        pages = list(threads.map(lambda number: seen(text(number)), range(40)))
+    assert [set(re.findall(NUMBER, page)) for page in pages] == [{str(n)} for n in range(40)]
+
+
+def test_lists_and_tables_reach_the_pdf():
+    lines = ["360*0.98", "- First", "  - Inner", "", "Old | New", "-- | --", "100 | 102"]
+    draft = api.draft(event_file(remarks="|\n  " + "\n  ".join(lines)))
+    assert re.search(r"360\*0\.98 .*First .*Inner .*Old New 100 102", pdf_text(draft.pdf()))
