@@ -9,7 +9,7 @@ from datetime import date
 from functools import cached_property, lru_cache
 from pathlib import Path
 
-from exchange_notices.archive.products import products_named, takes_dividend
+from exchange_notices.archive.products import takes_dividend
 from exchange_notices.archive.record import Record
 from exchange_notices.archive.store import Archive, Issued
 from exchange_notices.faults import Fault, NoticeError, shown
@@ -17,7 +17,6 @@ from exchange_notices.files import read_bytes
 from exchange_notices.reading import limits
 from exchange_notices.reading.dates import read_date
 from exchange_notices.reading.document import Document
-from exchange_notices.subjects.corporate_action import NamedProducts
 from exchange_notices.subjects.subject import Subject
 from exchange_notices.workspace import Workspace, event_file_names
 
@@ -101,27 +100,6 @@ class Neighbours:
                     if takes_dividend(self.archive, last):
                         tickers = _roots(share["ticker"] for share in last.shares)
                         yield last.id, (f"notice {last.number} ({last.id})", tickers)
-
-
-@dataclass(frozen=True)
-class IssuedPast:
-    """The `Past` of an event. One outside a workspace has none."""
-
-    neighbours: Neighbours | None
-    identity: str
-
-    def products(self) -> NamedProducts | None:
-        with suppress(NoticeError):
-            if known := self.neighbours:
-                return products_named(known.archive, known.history(self.identity))
-        return None
-
-    def file(self, name: str) -> bytes | None:
-        if known := self.neighbours:
-            for record in reversed(known.history(self.identity)):
-                if name in record.files:
-                    return known.archive.read(record, name)
-        return None
 
 
 def _roots(tickers: Iterable[str]) -> set[str]:

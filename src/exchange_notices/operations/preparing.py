@@ -13,7 +13,8 @@ from exchange_notices.events.dividend_list import DividendList
 from exchange_notices.events.models import AnyEvent
 from exchange_notices.events.source import Source, read_source
 from exchange_notices.faults import Fault, NoticeError, raise_errors
-from exchange_notices.operations.neighbours import IssuedPast, Neighbours
+from exchange_notices.operations.issued_past import IssuedPast
+from exchange_notices.operations.neighbours import Neighbours
 from exchange_notices.operations.printable import unprintable
 from exchange_notices.subjects.corporate_action import CorporateAction
 from exchange_notices.subjects.subject import Subject
@@ -79,15 +80,15 @@ def prepare(
 
 
 def _subject(source: Source[AnyEvent], neighbours: Neighbours | None) -> Subject:
-    event = source.event
+    event, past = source.event, IssuedPast(neighbours, source.id)
     with located_in(source):
         venue = load_venue(event.venue, Templates.of(source.workspace))
         day = event.date or clock.today(venue.rules.timezone)
         if isinstance(event, DividendList):
             from exchange_notices.subjects.dividend_list import DividendDay
 
-            return DividendDay(source.holding(event), venue, day)
-        return CorporateAction(source.holding(event), venue, day, IssuedPast(neighbours, source.id))
+            return DividendDay(source.holding(event), venue, day, past)
+        return CorporateAction(source.holding(event), venue, day, past)
 
 
 def letter_faults(prepared: Prepared) -> tuple[Fault, ...]:

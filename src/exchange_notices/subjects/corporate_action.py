@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Any
 
 from exchange_notices.calculation import checks
 from exchange_notices.calculation.adjustment import adjust
@@ -12,14 +12,15 @@ from exchange_notices.calculation.series_names import naming_at
 from exchange_notices.calculation.working import working_of
 from exchange_notices.events.actions import EarlyExpiry, kind_label
 from exchange_notices.events.dividend_list import DIVIDEND_LIST
-from exchange_notices.events.event import CALLED_OFF, PRODUCTS, Event, Product
+from exchange_notices.events.event import CALLED_OFF, PRODUCTS, Event
 from exchange_notices.events.series import SeriesList
 from exchange_notices.events.series import Share as ListedShare
-from exchange_notices.events.series_loading import series_file_at
 from exchange_notices.events.source import Source
 from exchange_notices.events.terms import Term, label_of, terms_of
 from exchange_notices.faults import Fault
-from exchange_notices.subjects.subject import DueNotice, Outline, Share, Subject, at_key
+from exchange_notices.subjects.listing import listing_of
+from exchange_notices.subjects.past import NamedProducts, Past
+from exchange_notices.subjects.subject import DueNotice, Outline, Share, Subject
 from exchange_notices.venues.loading import LoadedVenue
 from exchange_notices.venues.markets import calendar_for
 
@@ -28,29 +29,17 @@ if TYPE_CHECKING:
     from exchange_notices.subjects.traded_price import TradedPrice
 
 
-class NamedProducts(NamedTuple):
-    """The products that members were told of, and the number of the notice that told them."""
-
-    products: tuple[Product, ...]
-    number: str
-
-
-class Past(Protocol):
-    """What an event's issued notices hold. Few events ask, so it is read only then."""
-
-    def products(self) -> NamedProducts | None: ...
-
-    def file(self, name: str) -> bytes | None:
-        """From the latest record that has it."""
-
-
 class CorporateAction(Subject):
     def __init__(
         self, source: Source[Event], venue: LoadedVenue, day: datetime.date, past: Past
     ) -> None:
         self.source, self.venue, self.date = source, venue, day
         event = source.event
-        self.listed = _series_of(source, venue)
+        if event.series:
+            share, naming = ListedShare.of(event), naming_at(venue.rules)
+            self.listed, self._series_note = listing_of(
+                source, event.series, lambda file: file.series_of(share, naming), past
+            )
         faults = list(self.listed.warnings if self.listed else ())
         if event.press_release:
             from exchange_notices.press_release.comparison import compare_with_release
@@ -155,14 +144,6 @@ class CorporateAction(Subject):
         from exchange_notices.rendering.action_composer import ActionComposer
 
         return ActionComposer(frame, self.adjustment, for_print=for_print)
-
-
-def _series_of(source: Source[Event], venue: LoadedVenue) -> SeriesList | None:
-    if not (name := source.event.series):
-        return None
-    with at_key("series"):
-        file = source.read_named("series", name, series_file_at)
-        return file.series_of(ListedShare.of(source.event), naming_at(venue.rules))
 
 
 def _with_products_kept(

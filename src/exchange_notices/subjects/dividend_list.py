@@ -26,12 +26,13 @@ from exchange_notices.events.dividend_list import (
     unsound,
 )
 from exchange_notices.events.event import GROSS_RETURN
-from exchange_notices.events.series_loading import series_file_at
 from exchange_notices.events.source import Source
 from exchange_notices.events.terms import Term
 from exchange_notices.faults import Fault, NoticeError, raise_errors, refusal, shown
 from exchange_notices.files import read_bytes
 from exchange_notices.reading import limits
+from exchange_notices.subjects.listing import listing_of
+from exchange_notices.subjects.past import Past
 from exchange_notices.subjects.subject import DueNotice, Outline, Share, Subject, at_key
 from exchange_notices.venues.loading import LoadedVenue
 from exchange_notices.venues.markets import calendar_for
@@ -43,7 +44,7 @@ if TYPE_CHECKING:
 
 class DividendDay(Subject):
     def __init__(
-        self, source: Source[DividendList], venue: LoadedVenue, day: datetime.date
+        self, source: Source[DividendList], venue: LoadedVenue, day: datetime.date, past: Past
     ) -> None:
         self.venue, self.date = venue, day
         self._event = source.event
@@ -51,10 +52,9 @@ class DividendDay(Subject):
         if self._calendar:
             self._event = source.event.model_copy(update={"dividends": self._calendar.dividends})
         self.source = source.holding(self._event)
-        self.listed = None
         self._adjusted: tuple[AdjustedDividend, ...] = ()
         try:
-            self.faults = tuple(self._adjust())
+            self.faults = tuple(self._adjust(past))
         except NoticeError as error:
             raise NoticeError(*map(self.locate, error.faults)) from None
         self.series = series_of(self._adjusted)
@@ -69,7 +69,7 @@ class DividendDay(Subject):
             day=self._event.ex_date or None,
         )
 
-    def _adjust(self) -> list[Fault]:
+    def _adjust(self, past: Past) -> list[Fault]:
         """Raises what leaves the list without figures, and returns its other faults."""
         event, source, rules = self._event, self.source, self.venue.rules
         faults = list(self._calendar.warnings if self._calendar else ())
@@ -83,9 +83,13 @@ class DividendDay(Subject):
                 key="venue",
             )
         tickers = tuple(dict.fromkeys(t for dividend in event.dividends for t in dividend.tickers))
-        with at_key("series"):
-            file = source.read_named("series", event.series, series_file_at)
-            self.listed = listed = file.gross_return_series(tickers, naming_at(rules))
+        listed, self._series_note = listing_of(
+            source,
+            event.series,
+            lambda file: file.gross_return_series(tickers, naming_at(rules)),
+            past,
+        )
+        self.listed = listed
         self._adjusted = adjust_dividends(
             event, rules, self.date, listed, lambda one: calendar_for(one, rules)
         )

@@ -72,7 +72,8 @@ class Subject(ABC):
     venue: LoadedVenue
     date: datetime.date
     outline: Outline
-    listed: SeriesList | None
+    listed: SeriesList | None = None
+    _series_note: str | None = None
     series: Sequence[AdjustedSeries]
     faults: tuple[Fault, ...]
     # Whether it takes a dividend off the prices of gross return series.
@@ -127,7 +128,7 @@ class Subject(ABC):
     @property
     def notes(self) -> tuple[str, ...]:
         """What was taken from files that hold more than this event needs."""
-        return (self.listed.selection,) if self.listed and self.listed.selection else ()
+        return (self._series_note,) if self._series_note else ()
 
     def locate(self, fault: Fault) -> Fault:
         """Give a file and line to a fault that has only a key."""
@@ -144,7 +145,8 @@ class Subject(ABC):
 
     def tables(self) -> list[Path]:
         """The CSV and Excel files that it reads, which no draft may replace."""
-        return [Path(self.listed.file).resolve()] if self.listed else []
+        name = self.source.event.series
+        return [self.source.path_of(name).resolve()] if name else []
 
     def inputs(self) -> dict[str, bytes]:
         """What the notice was made from, by the names under which its record keeps it."""
