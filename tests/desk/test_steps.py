@@ -196,3 +196,18 @@ def test_a_made_up_name_is_never_that_of_an_issued_event(client):
     Path("notices/jysk-2018-special-dividend.yaml").unlink()
     form = form_in(client.get("/new"), company__name="Jyske Bank A/S", company__ticker="JYSK")
     assert "jysk-2018-special-dividend-2.yaml" in client.post("/new", data=form).location
+
+
+def test_a_damaged_record_leaves_the_editor_open_but_forbids_deleting(client):
+    write(publish().record / "record.json", "damaged")
+    form = form_in(client.get(f"{EVENT}edit"), cum_price="351")
+    assert "has been changed" in client.post(f"{EVENT}edit", data=form, follow_redirects=True).text
+    assert client.post(f"{EVENT}delete", data=form).status_code == 409
+    assert Path("notices/event.yaml").read_text() == event_text(cum_price="351")
+
+
+def test_the_final_step_asks_whether_the_meeting_approved(client):
+    publish(stage="anticipated", meeting="{kind: egm, date: 2018-07-03}")
+    page = client.get(f"{EVENT}steps/final")
+    assert "meeting.approved" in asked(page)
+    assert "Approved by the meeting “Yes”" in page.text

@@ -49,7 +49,7 @@ def new() -> ResponseReturnValue:
             path = copy_event(source, request.form) if source else start_event(request.form)
             return redirect(url_for("editor.edit", name=path.name), 303)
         except api.NoticeError as error:
-            faults += (api.Fault(fault.message, key=fault.key) for fault in error.faults)
+            faults += (api.Fault(f.message, key=f.key or _field_of(f)) for f in error.faults)
     page = render_template(
         "new.html",
         original=source,
@@ -59,6 +59,10 @@ def new() -> ResponseReturnValue:
         faults=in_plain_words(faults),
     )
     return page, 422 if faults else 200
+
+
+def _field_of(fault: api.Fault) -> str:
+    return "kind" if fault.message.startswith("kind:") else ""
 
 
 @board.post("/restore")

@@ -42,7 +42,8 @@ class Desk:
         return site != self.workspace.default_site or self.files.is_ours(site)
 
     def usual_venue(self) -> str:
-        return self.workspace.settings().venue or "nasdaq"
+        chosen = self.workspace.settings().venue
+        return chosen if chosen and chosen in map(as_key, self.venues()) else "nasdaq"
 
     def is_set_up(self) -> bool:
         """In the settings screen, or by hand. The board must open whatever the settings hold."""

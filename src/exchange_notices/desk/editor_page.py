@@ -1,6 +1,7 @@
 """The editor's page: the whole form, the fields of one step, or the file as text."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 
 from flask import render_template
@@ -11,7 +12,7 @@ from exchange_notices.desk.context import desk
 from exchange_notices.desk.form import Field, Group, Member, asking_only, form_of
 from exchange_notices.desk.form_values import Values
 from exchange_notices.desk.messages import heading_of, in_plain_words, label_of, value_in_words
-from exchange_notices.desk.preview import Preview, preview_of
+from exchange_notices.desk.preview import Preview, last_issued, preview_of
 from exchange_notices.desk.saving import ConflictError, values_in
 from exchange_notices.desk.steps import Step, labelled
 from exchange_notices.events.actions import kind_label
@@ -44,7 +45,9 @@ def page_of(
     path, values = desk().files.path(editing.name), values_in(editing.text)
     timeline = api.timeline(path, editing.text)
     preview = preview_of(timeline, values)
-    last = timeline.notices[-1] if timeline.notices and not preview.html else None
+    stand_in = None
+    with suppress(api.NoticeError):  # the preview names a damaged record
+        stand_in = last_issued(timeline) if timeline.notices and not preview.html else None
     return render_template(
         "editor.html",
         name=editing.name,
@@ -53,7 +56,7 @@ def page_of(
         step=editing.step and labelled(editing.step, timeline),
         sections=_sections(editing, values, preview) if values and not editing.as_text else None,
         preview=asdict(preview),
-        last_issued=last and last.read("notice.html").decode(),
+        last_issued=stand_in,
         attachments=ATTACHMENTS,
         shared_tables=shared_tables(path),
         focus=focus,

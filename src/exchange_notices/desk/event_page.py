@@ -83,7 +83,7 @@ def delete(name: str) -> ResponseReturnValue:
     files = desk().files
     path = files.path(name)
     with files.saving:
-        if api.timeline(path).notices:
+        if not api.timeline(path).is_unissued:
             abort(409, "A notice of this event has been issued. It can be cancelled, not deleted.")
         deleted = files.delete(path)
     return redirect(url_for("board.home", deleted=deleted.place), 303)

@@ -7,7 +7,7 @@ from typing import get_args
 
 from exchange_notices.desk.form_values import Values, items_of, shape_at, value_at
 from exchange_notices.events.actions import KINDS, kind_label
-from exchange_notices.events.dividend_list import DividendList
+from exchange_notices.events.dividend_list import DIVIDEND_LIST, DividendList
 from exchange_notices.events.event import Event, Stage
 from exchange_notices.events.models import model_of
 from exchange_notices.events.starter import PLACEHOLDERS
@@ -29,8 +29,11 @@ def _shapes_in(model: type[Model], prefix: str = "") -> Iterator[tuple[str, Shap
 
 _MODELS: list[type[Model]] = [*KINDS.values(), DividendList, Event]
 _SHAPES = [pair for model in _MODELS for pair in _shapes_in(model)]
-_LABELS = {key: shape.label for key, shape in _SHAPES}
-_CHOICES = {*KINDS, *get_args(Stage)} | {
+# A message may name a key without the keys above it.
+_LABELS = {key.rpartition(".")[2]: shape.label for key, shape in _SHAPES} | {
+    key: shape.label for key, shape in _SHAPES
+}
+_CHOICES = {*KINDS, DIVIDEND_LIST, *get_args(Stage)} | {
     choice for _, shape in _SHAPES if shape.reads for choice in shape.reads.choices
 }
 
@@ -52,7 +55,8 @@ def _instruction(found: re.Match[str]) -> str:
     """`'stage: confirmed'` becomes Stage “Confirmed”."""
     if found[1] not in _LABELS:
         return found[0]
-    value = kind_label(found[2]) if found[2] in _CHOICES and found[1] != "id" else found[2]
+    value = found[2] and (found[2] if found[1] == "id" else choices_in_words(found[2]))
+    value = {"true": "Yes", "false": "No"}.get(value, value)
     return f"{_LABELS[found[1]]} “{value}”" if value else f"“{_LABELS[found[1]]}”"
 
 

@@ -37,13 +37,11 @@ def preview_of(timeline: api.Timeline, values: Values) -> Preview:
         preview.asks_section, preview.notes["rules"] = True, section_hint(timeline)
     if note := _price_note(timeline, values):
         preview.notes["cum_price"] = note
-    if timeline.is_unchanged:
-        last = timeline.notices[-1]
-        preview.html, preview.issued = last.read("notice.html").decode(), last.number
     if not (draft := timeline.draft):
         return preview
     try:
-        preview.html = preview.html or draft.html
+        preview.html = last_issued(timeline) if timeline.is_unchanged else draft.html
+        preview.issued = timeline.notices[-1].number if timeline.is_unchanged else None
     except api.NoticeError as error:
         preview.faults = in_plain_words(error.faults, values)
     preview.working = render_template("working.html", working=draft.working)
@@ -53,6 +51,10 @@ def preview_of(timeline: api.Timeline, values: Values) -> Preview:
         preview.release = render_template("release.html", release=release)
         preview.quotes = {quote.key: _excerpt(quote) for quote in release.quotes if quote.sentence}
     return preview
+
+
+def last_issued(timeline: api.Timeline) -> str:
+    return timeline.notices[-1].read("notice.html").decode()
 
 
 def _price_note(timeline: api.Timeline, values: Values) -> str | None:

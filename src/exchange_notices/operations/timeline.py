@@ -51,6 +51,7 @@ class Timeline:
 
     notices: tuple[IssuedNotice, ...]
     faults: tuple[Fault, ...]
+    is_unissued: bool = False  # for certain: a damaged record leaves `notices` empty too
     draft: Draft | None = None
     is_unchanged: bool = False
     venue: str = ""
@@ -69,23 +70,26 @@ class Timeline:
 
 
 def timeline(file: StrPath, text: str | None = None) -> Timeline:
-    """Of an event file, or of `text` as if the file held it. Raises only the archive's faults."""
+    """Of an event file, or of `text` as if the file held it. Its faults are not raised."""
     path = Path(file)
     archive = Archive(Workspace.require(path.parent).issued)
-    issued = archive.issued()
+    try:
+        issued = archive.issued()
+    except NoticeError as error:
+        return Timeline((), error.faults)
     try:
         prepared = prepare(path, None if text is None else text.encode())
     except NoticeError as error:
         history = issued.histories.get(identity_of(path), [])
-        return Timeline(_notices(archive, history), error.faults)
+        return Timeline(_notices(archive, history), error.faults, is_unissued=not history)
     succession = Succession(prepared.subject, archive, issued)
     found = _of_event(prepared, _notices(archive, succession.history))
     try:
-        draft = Draft(prepared, draft_of(prepared))
-        faults = draft.warnings
+        draft = Draft(prepared, draft_of(prepared, succession))
+        faults, is_unchanged = draft.warnings, succession.is_unchanged
     except NoticeError as error:
         return replace(found, faults=error.faults)
-    return replace(found, draft=draft, faults=faults, is_unchanged=succession.is_unchanged)
+    return replace(found, draft=draft, faults=faults, is_unchanged=is_unchanged)
 
 
 def _notices(archive: Archive, history: list[Record]) -> tuple[IssuedNotice, ...]:
@@ -114,6 +118,7 @@ def _of_event(prepared: Prepared, notices: tuple[IssuedNotice, ...]) -> Timeline
     found = Timeline(
         notices,
         prepared.faults,
+        is_unissued=not notices,
         venue=prepared.venue.name,
         signatories=tuple(one.name for one in prepared.source.event.contacts or rules.contacts),
         next_stage=following.stage if following else None,
