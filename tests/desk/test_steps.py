@@ -154,7 +154,9 @@ def test_the_board_puts_tonight_first_and_can_be_narrowed(client):
 
     publish("done", stage="cancelled", company=company("Done", "D"))
     event_file("later", stage="confirmed", ex_date="2018-08-01", company=company("Volvo", "VOLV B"))
-    event_file("late", ex_date="2018-06-01", company=company("Late", "L"), venue="eurex")
+    event_file(
+        "late", stage="confirmed", ex_date="2018-06-01", company=company("Late", "L"), venue="eurex"
+    )
     event_file("tonight", company=company("Tonight", "T"), actions=SPLIT)
     assert [heading or row for heading, row in board(client)] == [
         "Due tonight", "Tonight", "Overdue", "Late", "In progress", "Volvo", "Finished", "Done",
@@ -199,7 +201,7 @@ def test_a_made_up_name_is_never_that_of_an_issued_event(client):
 
 
 def test_a_damaged_record_leaves_the_editor_open_but_forbids_deleting(client):
-    write(publish().record / "record.json", "damaged")
+    write(publish().record.with_name("0002") / "record.json", "damaged")
     form = form_in(client.get(f"{EVENT}edit"), cum_price="351")
     assert "has been changed" in client.post(f"{EVENT}edit", data=form, follow_redirects=True).text
     assert client.post(f"{EVENT}delete", data=form).status_code == 409

@@ -4,7 +4,7 @@ from flask import Blueprint, abort, redirect, render_template, request, send_fro
 from flask.typing import ResponseReturnValue
 
 import exchange_notices as api
-from exchange_notices.desk.board_rows import FINISHED, Row, grouped
+from exchange_notices.desk.board_rows import Row, Urgency, grouped
 from exchange_notices.desk.context import desk
 from exchange_notices.desk.messages import in_plain_words
 from exchange_notices.desk.starting import copy_event, start_event
@@ -30,7 +30,7 @@ def home() -> str:
         "board.html",
         has_events=bool(rows),
         groups=grouped([row for row in rows if row.matches(request.args)]),
-        finished=FINISHED,
+        finished=Urgency.FINISHED,
         is_narrowed=any(request.args.get(key) for key in ("q", "venue", "kind")),
         venues={key: label for key, label in desk().venue_labels().items() if key in used},
         kinds=sorted({kind for row in rows for kind in row.status.kinds}),
@@ -78,6 +78,7 @@ def site(page: str = "index.html") -> ResponseReturnValue:
     is_hidden = any(part.startswith(".") for part in parts)
     if is_hidden or not page.isprintable() or not is_inside(folder / page, folder):
         abort(404)
-    if not desk().may_use_site():
+    # The settings may name a folder that holds other things too.
+    if not (desk().may_use_site() and page in api.site_files(desk().workspace.root)):
         abort(404)
     return send_from_directory(folder, page)

@@ -3,15 +3,22 @@
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
+from enum import StrEnum
 
 import exchange_notices as api
 from exchange_notices.desk.messages import kinds_in_words
-from exchange_notices.desk.steps import Step, step_to
+from exchange_notices.desk.steps import UPDATE, Step, step_to
 from exchange_notices.events.dividend_list import DIVIDEND_LIST
 from exchange_notices.events.starter import PLACEHOLDERS
 from exchange_notices.faults import has_errors
 
-TONIGHT, OVERDUE, IN_PROGRESS, FINISHED = "Due tonight", "Overdue", "In progress", "Finished"
+
+class Urgency(StrEnum):
+    TONIGHT = "Due tonight"
+    FAULTY = "Needs mending"
+    OVERDUE = "Overdue"
+    IN_PROGRESS = "In progress"
+    FINISHED = "Finished"
 
 
 @dataclass(frozen=True)
@@ -42,14 +49,26 @@ class Row:
 
     @property
     def step(self) -> Step | None:
-        is_as_issued = self.name and not (self.status.unpublished or self.is_faulty)
-        return step_to(self.status.next_stage) if is_as_issued else None
+        if self.status.unpublished or self.is_faulty or self.status.next is None:
+            return None
+        # With no date yet, the event cannot be made final.
+        return step_to(self.status.next_stage) if self.status.due else UPDATE
 
     @property
-    def group(self) -> str:
+    def task(self) -> str | None:
+        if self.is_faulty:
+            return "Mend the errors"
+        return UPDATE.label if self.name and self.step is UPDATE else self.status.next
+
+    @property
+    def urgency(self) -> Urgency:
         if self.status.next is None:
-            return FINISHED
-        return TONIGHT if self.status.due_today else OVERDUE if self.status.overdue else IN_PROGRESS
+            return Urgency.FINISHED
+        if self.status.due_today:
+            return Urgency.TONIGHT
+        if self.is_faulty:
+            return Urgency.FAULTY
+        return Urgency.OVERDUE if self.status.overdue else Urgency.IN_PROGRESS
 
     def matches(self, wanted: Mapping[str, str]) -> bool:
         status = self.status
@@ -67,10 +86,7 @@ def _searchable(text: str) -> str:
     return "".join(c for c in unicodedata.normalize("NFKD", text).casefold() if c.isalnum())
 
 
-def grouped(rows: list[Row]) -> dict[str, list[Row]]:
-    groups = {
-        name: [r for r in rows if r.group == name] for name in (TONIGHT, OVERDUE, IN_PROGRESS)
-    }
-    finished = (row for row in rows if row.group == FINISHED)
-    groups[FINISHED] = sorted(finished, key=lambda row: str(row.status.ex_date or ""), reverse=True)
-    return {name: members for name, members in groups.items() if members}
+def grouped(rows: list[Row]) -> dict[Urgency, list[Row]]:
+    groups = {urgency: [row for row in rows if row.urgency is urgency] for urgency in Urgency}
+    groups[Urgency.FINISHED].sort(key=lambda row: str(row.status.ex_date or ""), reverse=True)
+    return {urgency: members for urgency, members in groups.items() if members}

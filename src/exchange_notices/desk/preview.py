@@ -76,8 +76,9 @@ def _excerpt(quote: Quote) -> list[str]:
     """What fits under a field: before the term, the term, and after it."""
     text = quote.sentence or ""
     before, after = text[: quote.start], text[quote.end :]
-    if len(before) > _BEFORE:
+    is_long = len(text) > _BEFORE + _AFTER
+    if is_long and len(before) > _BEFORE:
         before = "… " + before[-_BEFORE:].partition(" ")[2]
-    if len(after) > _AFTER:
+    if is_long and len(after) > _AFTER:
         after = after[:_AFTER].rpartition(" ")[0] + " …"
     return [before, text[quote.start : quote.end], after]

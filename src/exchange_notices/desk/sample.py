@@ -4,7 +4,7 @@ import shutil
 import threading
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -12,7 +12,7 @@ import exchange_notices as api
 from exchange_notices import clock
 from exchange_notices.desk import yaml_writing
 from exchange_notices.events.actions import KINDS
-from exchange_notices.files import write_files
+from exchange_notices.files import is_inside, write_files
 from exchange_notices.reading.yaml_nodes import Tree
 from exchange_notices.venues.loading import load_venue
 from exchange_notices.venues.templates import Templates
@@ -37,7 +37,7 @@ class Sampler:
             scratch.notices.mkdir(parents=True, exist_ok=True)
             shutil.rmtree(scratch.root / "templates", ignore_errors=True)
             for own in Templates.of(self.workspace).roots[:-1]:
-                shutil.copytree(own, scratch.root / "templates", ignore_dangling_symlinks=True)
+                shutil.copytree(own, scratch.root / "templates", ignore=partial(_strays, own))
             root = self.workspace.root
             write_files({scratch.root / p.relative_to(root): c for p, c in contents.items()})
             try:
@@ -45,6 +45,12 @@ class Sampler:
                 return api.draft(scratch.notices / "sample.yaml", _event(venue, rules, kind)).html
             except api.NoticeError as error:
                 raise api.NoticeError(*map(_without_scratch_file, error.faults)) from None
+
+
+def _strays(root: Path, folder: str, names: list[str]) -> list[str]:
+    """Links that lead nowhere or out of the templates, which a real notice would not follow."""
+    paths = (Path(folder, name) for name in names)
+    return [path.name for path in paths if not (path.exists() and is_inside(path, root))]
 
 
 def _without_scratch_file(fault: api.Fault) -> api.Fault:
