@@ -61,13 +61,13 @@ function focusOn(key) {
 function takeFields(page, kept = []) {
   const fresh = page.getElementById("fields"), active = document.activeElement, top = fields.scrollTop;
   const folds = [...fields.querySelectorAll("details[data-section]")];
-  const values = kept.map((id) => [id, byId(id)?.value]);
+  const values = kept.map(byId).filter(Boolean).map(({ id, value, checked }) => ({ id, value, checked }));
   const { selectionStart, selectionEnd } = active;
   const { focus, typed: unsaved, preview: shown } = fresh.dataset;
   turn++;
   fields.replaceChildren(...fresh.childNodes);
   for (const fold of folds) fields.querySelector(`[data-section="${fold.dataset.section}"]`)?.toggleAttribute("open", fold.open);
-  for (const [id, value] of values) if (byId(id)) byId(id).value = value;
+  for (const typedMeanwhile of values) Object.assign(byId(typedMeanwhile.id) ?? {}, typedMeanwhile);
   annotate(JSON.parse(shown));
   typed = Boolean(unsaved) || kept.length > 0;
   byId("saved").textContent = typed ? "Not saved" : page.getElementById("saved").textContent;

@@ -70,6 +70,17 @@ def test_the_keyboard_alone_starts_saves_and_publishes_an_event(page, desk):
     assert "old_shares: 100\n" in Path("notices/keys.yaml").read_text()
 
 
+def test_enter_on_a_tick_box_keeps_the_place_too(page, desk):
+    file = event_file()
+    page.goto(f"{desk}events/event.yaml/edit")
+    field(page, "Forwards").check()
+    page.keyboard.press("Enter")
+    expect(page.locator("#saved")).to_have_text("Saved")
+    expect(field(page, "Forwards")).to_be_focused()
+    expect(field(page, "Forwards")).to_be_in_viewport()
+    assert "products: forwards" in file.read_text()
+
+
 def test_errors_lead_to_their_fields_and_warnings_are_confirmed(page, desk, violations):
     event_file(expect="{factor: 0.9}")
     page.goto(f"{desk}events/event.yaml/review")
