@@ -53,7 +53,7 @@ def spans(content):
 
 
 def accessibility_faults(content):
-    """The errors that outloud finds, and its warnings on conformance."""
+    """The errors and warnings that outloud finds."""
     result = outloud.check(str(write("checked.pdf", content)))
     assert result.error is None
     # Whether a printed address is also a link, and how near two tables stand, are matters of taste.

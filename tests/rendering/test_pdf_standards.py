@@ -153,7 +153,9 @@ def test_free_text_is_accessible():
         f"# More\n\n- a\n  - b\n    - c\n\n1. [one](https://example.com)\n2. two\n\n---\n\n{table}"
     )
     content = pdf(remarks="|\n" + "".join(f"  {line}\n" for line in text.splitlines()))
-    assert [fault for fault in accessibility_faults(content) if fault[0] != "LST-004"] == []
+    assert accessibility_faults(content) == []
+    [document] = children(pdf_reader(content).root_object["/StructTreeRoot"])
+    assert " • a – b – c 1. one 2. two " in text_of(document, marked_texts(content))
 
 
 def named_headers(content):

@@ -45,16 +45,14 @@ def laying_out() -> Iterator[list[str]]:
     borrowed, even if the program has switched that off.
     """
     logger, listener = logging.getLogger("weasyprint"), _Listener()
-    with (
-        _ONE_AT_A_TIME,
-        _set(logger, disabled=False, handlers=[*logger.handlers, listener]),
-        _without_collection(),
-    ):
+    with _ONE_AT_A_TIME, _set(logger, disabled=False), _without_collection():
         level = logger.level
         logger.setLevel(min(logger.getEffectiveLevel(), logging.WARNING))
+        logger.addHandler(listener)
         try:
             yield listener.complaints
         finally:
+            logger.removeHandler(listener)
             logger.setLevel(level)
 
 

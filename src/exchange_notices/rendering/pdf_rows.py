@@ -21,8 +21,8 @@ from exchange_notices.rendering.paper_rules import paper_rules
 from exchange_notices.rendering.pdf_objects import Page, Serialised, Structure, Tagged
 
 _FEWEST_ROWS = 60
-# Words whose letters are set one after the other, with a glyph each.
-_PLAIN_TEXT = re.compile("[!-~\u00a0\u00c0-\u017f–−]+( [!-~\u00a0\u00c0-\u017f–−]+)*")
+# Too short to wrap, and of letters that are set one after the other, with a glyph each.
+_PLAIN_TEXT = re.compile("(?=.{1,24}$)[!-~\u00a0\u00c0-\u017f–−]+( [!-~\u00a0\u00c0-\u017f–−]+)*")
 
 
 @dataclass(frozen=True)

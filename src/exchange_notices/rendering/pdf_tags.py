@@ -10,6 +10,7 @@ from exchange_notices.rendering.pdf_objects import Structure, Tagged, follow
 def mend_tags(structure: Structure) -> None:
     margins = structure.in_margins()  # before anything else is taken out of the tree
     _name_formulas(structure)
+    _nest_lists(structure)
     _join_tables(structure)
     _place_margins(structure, margins)
     _index_headers(structure)
@@ -36,6 +37,18 @@ def _place_margins(structure: Structure, margins: list[tuple[str, Tagged]]) -> N
             _make_artifact(structure, part.element)
 
 
+def _nest_lists(structure: Structure) -> None:
+    """WeasyPrint puts an inner list after its item, and it belongs in the item's body."""
+    for outer in structure.all("/L"):
+        body = None
+        for child in structure.children(outer):
+            if child["S"] == "/LI":
+                bodies = (part for part in structure.children(child) if part["S"] == "/LBody")
+                body = next(bodies, None)
+            elif child["S"] == "/L" and body:
+                _move(structure, child, body)
+
+
 def _join_tables(structure: Structure) -> None:
     """WeasyPrint tags each page's part of a table as a table, under a header of its own."""
     starts: dict[Any, Any] = {}
@@ -59,8 +72,7 @@ def _continue_table(structure: Structure, start: Any, sequel: Any) -> None:
             if names := cell.get("A", {}).get("Headers"):
                 names[:] = [first_names.get(name.string, name) for name in names]
         for moved in structure.children(group) if earlier else [group]:
-            moved["P"] = (earlier or start).reference
-            (earlier or start)["K"].append(moved.reference)
+            _move(structure, moved, earlier or start)
     sequel["K"].clear()
     # What only held the sequel goes with it.
     while not sequel["K"]:
@@ -82,6 +94,12 @@ def _index_headers(structure: Structure) -> None:
         tree = pydyf.Dictionary({"Names": pydyf.Array([one for pair in pairs for one in pair])})
         structure.pdf.add_object(tree)
         structure.root["IDTree"] = tree.reference
+
+
+def _move(structure: Structure, element: Any, parent: Any) -> None:
+    structure.parent(element)["K"].remove(element.reference)
+    parent["K"].append(element.reference)
+    element["P"] = parent.reference
 
 
 def _headers(structure: Structure, group: Any) -> list[Any]:
