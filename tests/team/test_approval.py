@@ -292,3 +292,27 @@ def test_a_record_of_format_1_opens_and_verifies_on_a_shared_desk(workspace):
         assert record["number"] in approver.get(f"/events/{record['id']}.yaml/").text
     api.build_site()
     assert (records()[0]["format"], api.verify()) == (1, ())
+
+
+def test_a_stated_number_that_was_taken_meanwhile_can_only_be_returned(drafter, approver):
+    event_file(number="92/18", **EARLY)
+    event_file("other", number="92/18", company="{name: Other A/S, ticker: OTH}", **EARLY)
+    drafter.submit()
+    drafter.submit("other")
+    approver.approve(event="other")
+    page = approver.approval()
+    assert "cannot be used again" in text_of(page)
+    assert "Approve and publish" not in page.text
+    assert approver.post(f"{EVENT}/return", page, comment="Another number.").status_code == 303
+
+
+def test_a_change_that_is_given_up_leaves_the_board(drafter, approver):
+    event_file(**EARLY)
+    drafter.submit()
+    approver.approve()
+    drafter.change("5.89", "5.98")
+    drafter.submit()
+    approver.post(f"{EVENT}/return", approver.approval(), comment="The company said 5.89.")
+    assert "Back with the drafter" in drafter.get("/").text
+    drafter.change("5.98", "5.89")
+    assert "Back with the drafter" not in drafter.get("/").text

@@ -11,6 +11,8 @@ from exchange_notices.approval.activity import Entry
 from exchange_notices.approval.blind_price import BlindPrice
 from exchange_notices.files import digest
 
+OWN_TERMS = "you changed this notice's terms, so someone else must approve it"
+
 
 @dataclass(frozen=True)
 class Submission:
@@ -42,7 +44,7 @@ class Submission:
         if user.login == self.submitted.login:
             return "you submitted this notice, so someone else must approve it"
         if any(user.login == author.login for author in self.authors):
-            return "you changed this notice's terms, so someone else must approve it"
+            return OWN_TERMS
         if not user.role.includes(Role.APPROVER):
             return "only an approver can approve or return it"
         return None

@@ -1,22 +1,27 @@
 """The commands that say who may sign in to the desk."""
 
 import sys
+from typing import TYPE_CHECKING
 
 import click
 
-from exchange_notices.accounts.store import Accounts
 from exchange_notices.accounts.users import Role, read_name
 from exchange_notices.cli.output import print_json
 from exchange_notices.faults import refusal
 from exchange_notices.files import PRIVATE_FOLDER
 from exchange_notices.workspace import Workspace
 
+if TYPE_CHECKING:
+    from exchange_notices.accounts.store import Accounts
+
 _stdin_option = click.option(
     "--password-stdin", is_flag=True, help="Read the password from standard input."
 )
 
 
-def _accounts() -> Accounts:
+def _accounts() -> "Accounts":
+    from exchange_notices.accounts.store import Accounts
+
     return Accounts(Workspace.require().root)
 
 
@@ -26,8 +31,12 @@ def _new_password(*, from_stdin: bool) -> str:
             return sys.stdin.buffer.read().decode("utf-8-sig").rstrip("\r\n")
         except UnicodeDecodeError:
             raise refusal("the password is not in UTF-8; type it at the prompt instead") from None
-    password: str = click.prompt("Password", hide_input=True, confirmation_prompt="Once more")
-    return password
+    try:
+        return str(click.prompt("Password", hide_input=True, confirmation_prompt="Once more"))
+    except click.Abort:
+        if sys.stdin.isatty():
+            raise
+        raise click.UsageError("There is no terminal to ask on; add --password-stdin.") from None
 
 
 @click.group()

@@ -9,13 +9,13 @@ from pathlib import Path
 from exchange_notices.accounts.users import User
 from exchange_notices.approval.activity import Activity, Deed, Entry, entry_for_save, timestamp
 from exchange_notices.approval.blind_price import price_to_type
-from exchange_notices.approval.submissions import Submission, Submissions
+from exchange_notices.approval.submissions import OWN_TERMS, Submission, Submissions
 from exchange_notices.archive.record import Act, Record
 from exchange_notices.archive.store import Archive
 from exchange_notices.archive.succession import Succession
 from exchange_notices.events.source import identity_of
 from exchange_notices.faults import Fault, NoticeError, refusal
-from exchange_notices.operations.drafting import sources_digest
+from exchange_notices.operations.drafting import sources_digest, succession_of
 from exchange_notices.operations.preparing import prepare
 from exchange_notices.operations.publishing import (
     OutdatedReviewError,
@@ -125,7 +125,7 @@ class Approvals:
             # Read again: a save may have been noted just after the submission was made of it.
             history = self._history(name)
             if user.login in self._activity(name).authors_since(history[-1] if history else None):
-                raise refusal("you changed this notice's terms, so someone else must approve it")
+                raise refusal(OWN_TERMS)
             people = [
                 Act(did="drafted", login=author.login, name=author.name, at=author.at)
                 for author in submission.authors
@@ -155,12 +155,9 @@ class Approvals:
             yield submission
 
     def _as_it_stands(self, submission: Submission) -> Submission | None:
-        """The archive says what is issued, so a desk that is killed in between leaves no trace
-        here. A change that was not made at the desk is noticed here too."""
-        file, history = self._workspace.notices / submission.name, self._history(submission.name)
-        if (history and history[-1].revision >= submission.revision) or (
-            submission.ended and not file.exists()
-        ):
+        """Notices a change that was not made at the desk, and forgets what is done with."""
+        file = self._workspace.notices / submission.name
+        if self._is_issued(submission) or (submission.ended and _is_given_up(file)):
             with self._submissions.changing() as stored:
                 if stored.get(submission.name) == submission:
                     del stored[submission.name]
@@ -172,14 +169,15 @@ class Approvals:
     def _end(self, submission: Submission, how: Entry) -> Submission | None:
         with self._submissions.changing() as stored:
             now = stored.get(submission.name)
-            if now and now.id == submission.id and not now.ended:
-                history = self._history(now.name)
-                if history and history[-1].revision >= now.revision:
-                    del stored[now.name]
-                else:
-                    self._activity(now.name).add(how)
-                    stored[now.name] = replace(now, ended=how)
+            if now and now.id == submission.id and not (now.ended or self._is_issued(now)):
+                self._activity(now.name).add(how)
+                stored[now.name] = replace(now, ended=how)
             return stored.get(submission.name)
+
+    def _is_issued(self, submission: Submission) -> bool:
+        """Only the archive says so: a desk that is killed while issuing has no second file to
+        bring into line."""
+        return any(one.revision >= submission.revision for one in self._history(submission.name))
 
     def _activity(self, name: str) -> Activity:
         return Activity(self._workspace.root, name)
@@ -187,6 +185,14 @@ class Approvals:
     def _history(self, name: str) -> list[Record]:
         identity = identity_of(self._workspace.notices / name)
         return Archive(self._workspace.issued).issued().histories.get(identity, [])
+
+
+def _is_given_up(file: Path) -> bool:
+    """The event is deleted, or back at its issued terms."""
+    with suppress(NoticeError):
+        succession = succession_of(prepare(file))
+        return succession is not None and succession.is_unchanged
+    return not file.exists()
 
 
 def _sources_of(file: Path) -> str | None:
