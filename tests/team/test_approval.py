@@ -83,7 +83,9 @@ def test_a_final_notice_from_submission_to_the_site(drafter, approver):
         ("Approver", "approved"), *[("Approver", "typed")] * 3, ("Drafter", "submitted"),
     ]  # fmt: skip
     public = b"".join(contents("output/site").values()) + pdf_text(reviewed).encode()
-    assert not re.search(rb"(?i)drafter|approver", public)
+    mail = drafter.get("/mail/nasdaq/2018/0001.eml").data
+    assert b"Subject: " in mail
+    assert not re.search(rb"(?i)drafter|approver", public + mail)
     assert api.verify() == ()
 
 
@@ -316,3 +318,11 @@ def test_a_change_that_is_given_up_leaves_the_board(drafter, approver):
     assert "Back with the drafter" in drafter.get("/").text
     drafter.change("5.98", "5.89")
     assert "Back with the drafter" not in drafter.get("/").text
+
+
+def test_private_files_of_format_1_open(app):
+    """Never regenerate the fixture: it stands for the desks that are in use."""
+    shutil.copytree(FIXTURES / "private-format-1", ".notices-private")
+    page = text_of(Person.at(app, "drafter").approval())
+    assert "The Approver returned the notice: “The company said 5.89.”" in page
+    assert "The Drafter changed actions." in page
