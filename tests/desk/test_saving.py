@@ -1,5 +1,6 @@
 """Several people in one event, and fields at every depth."""
 
+import io
 import re
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -137,3 +138,18 @@ def test_a_dividend_list_keeps_the_name_of_its_calendar(client):
     assert file.read_text() == text
     client.post(EDIT, data=form_in(client.get(EDIT), dividends=""))
     assert "dividends.0.ticker" in form_in(client.get(EDIT))
+
+
+def test_a_dropped_calendar_takes_the_place_of_the_rows(client):
+    file = api.new("event", "nasdaq", ["dividend_list"])
+    write(
+        "notices/all.csv",
+        "underlying,name,product,price,size\nEXA,EXA4X,gross return forward,100,100\n",
+    )
+    calendar = b"company,ticker,currency,amount,ex-date\nExample AB,EXA,SEK,0.50,2024-10-30\nB,B,SEK,1,2024-11-01\n"
+    upload = {"dividends-file": (io.BytesIO(calendar), "season.csv")}
+    client.post(
+        EDIT, data=form_in(client.get(EDIT), ex_date="2024-10-30", series="all.csv", **upload)
+    )
+    assert saved()["dividends"] == "event-dividends.csv"
+    assert [row["new_price"] for row in api.calculate(file).figures["series"]] == ["99.50"]
