@@ -95,12 +95,15 @@ def _values_if_held(
     strikes = numpy.array([float(strike) for _, strike in options])
     to_come = _dividends_to_come(market, steps)
 
-    values = numpy.maximum(signs * (levels[::2] - strikes), 0.0)
+    payoffs = signs * (levels - strikes)
+    values = numpy.maximum(payoffs[::2], 0.0)
     for now in reversed(range(steps)):
         values = (rise / growth) * values[1:] + ((1 - rise) / growth) * values[:-1]
         if style == "american" and now:
-            prices = levels[steps - now : steps + now + 1 : 2] + to_come[now]
-            numpy.maximum(values, signs * (prices - strikes), out=values)
+            exercised = payoffs[steps - now : steps + now + 1 : 2]
+            if to_come[now]:
+                exercised = exercised + signs * to_come[now]
+            numpy.maximum(values, exercised, out=values)
     return [float(value) for value in values[0]]
 
 
