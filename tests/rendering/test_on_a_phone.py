@@ -8,7 +8,7 @@ from PIL import Image
 import exchange_notices as api
 from tests.rendering.paper import series_event
 from tests.rendering.test_series_table import COPIED
-from tests.support import EXAMPLES, event_file, write
+from tests.support import EXAMPLES, event_file, publish, write
 
 # Text that sticks out of its cell or the page, and anything that scrolls sideways.
 HIDDEN = """() => [...document.querySelectorAll('html, main *')].filter(element => {
@@ -65,6 +65,21 @@ def test_a_series_shows_every_term_whole_and_under_its_heading(shown, violations
     for heading, cell in zip(headings, cells, strict=True):
         assert cell.bounding_box()["x"] == pytest.approx(heading.bounding_box()["x"], abs=1)
         assert cell.evaluate(LINES) == 1
+    assert violations() == []
+
+
+def test_changed_terms_and_lists_of_strikes_keep_their_figures_whole(shown, violations):
+    strikes = str([12345 + n for n in range(31)])
+    publish(stage="anticipated", ex_date="2018-09-27", cum_price="350.08671431", strikes=strikes)
+    page = shown(event_file(strikes=strikes))
+    assert page.evaluate(HIDDEN) == []
+    changes = page.locator(".changes td").all()
+    assert len(changes) >= 4
+    assert {cell.evaluate(LINES) for cell in changes} == {1}
+    olds = page.locator(".ladder td:nth-child(odd):visible").all()
+    assert {cell.evaluate(LINES) for cell in olds} == {1}
+    downwards = [cell.inner_text() for cell in sorted(olds, key=lambda c: c.bounding_box()["y"])]
+    assert [text[:6] for text in downwards[-31:]] == [f"12\u00a0{345 + n}" for n in range(31)]
     assert violations() == []
 
 
