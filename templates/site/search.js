@@ -43,7 +43,7 @@ const notices = NOTICES.map(([date, number, title, company, ticker, stage, kinds
   const codes = `${ticker},${further}`.split(/[,|]/).map(joined);
   const causes = kinds.map((kind) => `${kind} ${ALSO_CALLED[kind] ?? ""}`);
   return {
-    date, number, title, stage, kinds, exDate, standing, address, codes,
+    date, number, title, company, stage, kinds, exDate, standing, address, codes,
     key: address.split("/").slice(1, -1).join("/"),
     plainNumber: unpadded(number),
     words: ` ${wordsOf([number, title, company, ticker, further, ...causes].join(" ")).join(" ")} ${codes.join(" ")} `,
@@ -108,7 +108,7 @@ function element(tag, properties, ...children) {
 function seriesLine([{ cells: [name, newName, isin, newIsin] }, ...more]) {
   const named = (text, code) => (code ? `${text} (${code})` : text);
   const becomes = (newName && newName !== name) || newIsin ? ` becomes ${named(newName || name, newIsin)}` : "";
-  return element("div", { className: "series" }, named(name, isin), becomes, more.length ? `, and ${more.length} more` : "");
+  return element("div", { className: "detail" }, named(name, isin), becomes, more.length ? `, and ${more.length} more` : "");
 }
 
 function row([notice, listed]) {
@@ -117,6 +117,7 @@ function row([notice, listed]) {
     subject.append(" ", element("span", { className: "standing" }, label(notice.standing)));
   }
   if (listed) subject.append(seriesLine(listed));
+  else if (notice.kinds.includes("dividend_list")) subject.append(element("div", { className: "detail" }, notice.company));
   return element("tr", {},
     element("td", {}, longDate(notice.date)), element("td", {}, notice.number), subject,
     element("td", {}, label(notice.stage)), element("td", { className: "ex-date" }, longDate(notice.exDate)));

@@ -157,7 +157,7 @@ def test_search_finds_what_members_type(page, varied_site, home, violations):
     ]
     assert (numbers_found(page, isin(66)), numbers_found(page, isin(74))) == ([5], [6])
     assert numbers_found(page, isin(651)) == [4]
-    expect(page.locator(".series")).to_have_text(
+    expect(page.locator(".detail")).to_have_text(
         f"VOLVA8I360 ({isin(650)}) becomes VOLVA8I353.94X ({isin(651)})"
     )
     page.set_viewport_size(PHONE)

@@ -71,13 +71,13 @@ def _formula(element: Element) -> str:
     parts = [_formula(child) for child in element]
     match str(element.tag).rpartition("}")[2]:
         case "mfrac":
-            return "({} / {})".format(*map(_bracketed, element, parts))
+            return f"({' / '.join(map(_bracketed, element, parts))})"
         case "msub":
             return "_".join(parts)
         case "msup":
             return "^".join(parts)
         case "msubsup":
-            return "{}_{}^{}".format(*parts)
+            return "^".join(["_".join(parts[:2]), *parts[2:]])
         case "mo" if element.text not in ("(", ")"):
             return f" {element.text} "
         case "math" if _is_one_fraction(element):

@@ -1,10 +1,14 @@
 """The whole of `settings.yaml`."""
 
+from functools import lru_cache
 from pathlib import Path
 from typing import Annotated
 
 from pydantic import Field
 
+from exchange_notices.faults import shown
+from exchange_notices.files import read_bytes
+from exchange_notices.reading import limits
 from exchange_notices.reading.document import Document
 from exchange_notices.reading.fields import plainly
 from exchange_notices.reading.model import Model, Reads
@@ -31,4 +35,10 @@ def settings_of(document: Document) -> Settings:
 
 def read_settings(path: Path) -> Settings:
     """The defaults, if there is no such file."""
-    return settings_of(Document.read(path)) if path.exists() else Settings()
+    return _read(read_bytes(path, limits.YAML_BYTES), shown(path)) if path.exists() else Settings()
+
+
+@lru_cache(maxsize=4)
+def _read(content: bytes, file: str) -> Settings:
+    """The desk asks at every request, and there may be thousands of recipients."""
+    return settings_of(Document.of(content, file))
