@@ -32,18 +32,18 @@ const plain = (text) =>
   text.toLowerCase().normalize("NFKD").replace(/\p{M}|[øæœðþłß]/gu, (letter) => LETTERS[letter] ?? "");
 const wordsOf = (text) => plain(text).split(/[^\p{L}\p{N}]+/u).filter(Boolean);
 const joined = (text) => wordsOf(text).join("");
-// A series name or an ISIN. As `_code` in search.py.
+// A series name or an ISIN. As in search.py.
 const code = (text) => text.toLowerCase().replaceAll(",", ".").replace(/[^0-9a-z.]/g, "");
 const unpadded = (number) => number.toLowerCase().replace(/(?<![0-9])0+(?=[0-9])/g, "");
 const label = (word) => word[0].toUpperCase() + word.slice(1).replaceAll("_", " ");
 const dates = new Intl.DateTimeFormat("en-GB", { dateStyle: "long", timeZone: "UTC" });
 const longDate = (day) => (day ? dates.format(new Date(day)) : "");
 
-const notices = NOTICES.map(([date, number, title, company, ticker, stage, kinds, exDate, standing, address, further]) => {
+const notices = NOTICES.map(([date, number, title, company, ticker, stage, kinds, exDate, standing, address, further, hasSeries]) => {
   const codes = `${ticker},${further}`.split(/[,|]/).map(joined);
   const causes = kinds.map((kind) => `${kind} ${ALSO_CALLED[kind] ?? ""}`);
   return {
-    date, number, title, company, stage, kinds, exDate, standing, address, codes,
+    date, number, title, company, stage, kinds, exDate, standing, address, codes, hasSeries,
     key: address.split("/").slice(1, -1).join("/"),
     plainNumber: unpadded(number),
     words: ` ${wordsOf([number, title, company, ticker, further, ...causes].join(" ")).join(" ")} ${codes.join(" ")} `,
@@ -61,12 +61,10 @@ function matcher(typed) {
     notice.words.includes(word.length < 3 || word === "ordinary" ? ` ${word}` : word));
 }
 
-let directory = null;
+const directories = new Map();
 const series = new Map();
 const loading = new Map();
-window.directoryLoaded = (beginnings) => {
-  directory = new Map(Object.entries(beginnings).map(([key, codes]) => [key, codes.split(" ")]));
-};
+window.directoryLoaded = (path, lines) => directories.set(path, lines);
 window.seriesLoaded = (key, rows) => series.set(key, rows.map((cells) => ({ cells, codes: cells.map(code) })));
 
 // Says whether it came. One that did not is asked for again by the next search.
@@ -83,10 +81,17 @@ function load(src) {
 
 // Calls `found` with each notice that lists a series which begins so, until `goesOn` says no.
 async function searchSeries(sought, among, found, goesOn) {
-  // A browser may have kept the directory from before the latest notice.
-  let isWhole = await load(`search/directory.js?${notices.length}`);
-  const likely = among.filter((notice) =>
-    directory?.get(notice.key)?.some((start) => sought.startsWith(start) || start.startsWith(sought)));
+  const listing = among.filter((notice) => notice.hasSeries);
+  if (!listing.length) return true;
+  const begins = (line) => line.includes(sought.slice(0, 1)) &&
+    line.split(" ").some((start) => sought.startsWith(start) || start.startsWith(sought));
+  const tests = [["search/names.js", begins]];
+  if (/^[a-z]{2}[a-z0-9]{9}[0-9]$/.test(sought)) {
+    tests.push([`search/isins-${sought[11]}.js`, (line) => line.includes(sought.slice(6, 11))]);
+  }
+  // A browser may have kept a directory from before the latest notice.
+  let isWhole = (await Promise.all(tests.map(([path]) => load(`${path}?${notices.length}`)))).every(Boolean);
+  const likely = listing.filter(({ key }) => tests.some(([path, fits]) => fits(directories.get(path)?.[key] ?? "")));
   for (let at = 0; at < likely.length && goesOn(); at += FILES_AT_A_TIME) {
     const some = likely.slice(at, at + FILES_AT_A_TIME);
     isWhole = (await Promise.all(some.map((notice) => load(`search/${notice.key}.js`)))).every(Boolean) && isWhole;

@@ -152,12 +152,12 @@ def test_search_finds_what_members_type(page, varied_site, home, violations):
         isin(660): [5],
     }.items():
         assert numbers_found(page, typed) == numbers, typed
-    assert [url.partition("/search/")[2] for url in asked if "/search/n" in url] == [
+    assert [url.partition("/search/")[2] for url in asked if "/search/nasdaq" in url] == [
         "nasdaq/2018/0005.js"
     ]
     assert (numbers_found(page, isin(66)), numbers_found(page, isin(74))) == ([5], [6])
     assert numbers_found(page, isin(651)) == [4]
-    expect(page.locator(".detail")).to_have_text(
+    expect(page.locator("#results .detail")).to_have_text(
         f"VOLVA8I360 ({isin(650)}) becomes VOLVA8I353.94X ({isin(651)})"
     )
     page.set_viewport_size(PHONE)

@@ -91,7 +91,7 @@ def build_site(
 
 def _key_of(fault: Fault, archive: Archive) -> str:
     """The record that a fault of the archive is about."""
-    return "/".join(Path(fault.file).relative_to(shown(archive.folder)).parts[:3])
+    return "/".join(Path(fault.file).absolute().relative_to(archive.folder).parts[:3])
 
 
 def verify(site: StrPath | None = None, *, workspace: StrPath | None = None) -> tuple[Fault, ...]:

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from pathlib import Path
 
+from exchange_notices.events.source import is_within_reach
 from exchange_notices.faults import NoticeError, quoted, refusal
-from exchange_notices.files import checksum, is_inside, read_bytes
+from exchange_notices.files import read_bytes
 from exchange_notices.press_release.html_text import text_of_html
 from exchange_notices.press_release.mentions import Mentions
 from exchange_notices.press_release.pdf_text import text_of_pdf
@@ -37,10 +38,6 @@ class PressRelease:
     content: bytes
     suffix: str
     text: str
-
-    @cached_property
-    def checksum(self) -> str:
-        return checksum(self.content)
 
     @cached_property
     def mentions(self) -> Mentions:
@@ -98,7 +95,7 @@ def release_beside(event_file: Path, name: str, workspace: Workspace | None) -> 
     path = event_file.parent / name.replace("\\", "/")
     if re.match("(?i)https?://", name):
         problem = "this is a web address; save the page or its PDF beside this file, and name that"
-    elif is_inside(path, event_file.parent) or (workspace and is_inside(path, workspace.root)):
+    elif is_within_reach(path, event_file, workspace):
         try:
             content = _content(path.absolute())
         except NoticeError as error:

@@ -107,7 +107,10 @@ class Pages:
             yield Page(path, everything, partial(self._render, f"{name}.html", path, groups=groups))
 
         yield Page(SUMMARIES, everything, lambda: summaries_file(self._summaries))
-        yield Page(search.DIRECTORY, everything, self._series_directory)
+        if with_series := [entry for entry in entries if search.has_series(entry.record)]:
+            for path in search.DIRECTORIES:
+                make = partial(self._directory, path, with_series)
+                yield Page(path, self._key(with_series), make)
         yield Page("search-index.js", everything, self._search_index)
         yield Page("feed.xml", everything, self._feed)
         yield Page("notices.json", everything, partial(feeds.notices_json, entries, settings))
@@ -120,7 +123,7 @@ class Pages:
         for name in entry.downloads:
             read = partial(self.contents.read, record, name)
             yield Page(f"{entry.folder}/{name}", record.files[name], read)
-        if "series.csv" in record.files:
+        if search.has_series(record):
             key = f"{self.basis[:12]}{record.checksum[:12]}"
             yield Page(search.series_address(record), key, partial(self._series, entry))
         yield Page(entry.address, self._key(entry.timeline), partial(self._notice, entry))
@@ -192,9 +195,15 @@ class Pages:
         figures = self.contents.read_json(entry.record, "figures.json")
         return search.series_file(entry.record, figures) if figures else None
 
-    def _series_directory(self) -> bytes:
-        found = {key: summary.series_beginnings for key, summary in self._summaries.items()}
-        return search.directory({key: codes for key, codes in found.items() if codes})
+    def _directory(self, path: str, entries: list[Entry]) -> bytes:
+        kept, listed = search.listed_in(self.published.intact(path)), {}
+        for record in (entry.record for entry in entries):
+            words = kept.get(key := record.key)
+            if words is None or not self.may_reuse:
+                words = self.contents.directory_words(record).get(path, words)
+            if words is not None:
+                listed[key] = words
+        return search.directory(path, listed)
 
     def _search_index(self) -> bytes:
         return search.index(self.entries, (summary.words for summary in self._summaries.values()))

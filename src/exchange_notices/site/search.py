@@ -1,7 +1,8 @@
 """What search.js reads. These are scripts, because a page that is opened from disk may not fetch.
 
 The home page loads only the list of notices. Each notice's series are in a file of their own,
-which never changes, and a directory tells by their first letters which files are worth loading.
+which never changes. Two kinds of directory tell which of those are worth loading: one has the
+beginnings of the names, and one for each check digit has the endings of the ISINs.
 """
 
 import json
@@ -13,9 +14,10 @@ from exchange_notices.archive.record import Record
 from exchange_notices.events.terms import Term
 from exchange_notices.site.catalogue import GENERATOR, Entry
 
-DIRECTORY = "search/directory.js"
-_MOST_NAME_BEGINNINGS = 24
-_MOST_ISIN_BEGINNINGS = 48
+_NAMES = "search/names.js"
+_ISINS = {digit: f"search/isins-{digit}.js" for digit in "0123456789"}
+DIRECTORIES = (_NAMES, *_ISINS.values())
+_MOST_BEGINNINGS = 30
 _SERIES_COLUMNS = ("name", "new_name", "isin", "new_isin")
 _NAMING_TERM = re.compile(r"(company|actions\.\w+)\.(\w*(isin|ticker|name)|called|acquirer|bidder)")
 
@@ -39,11 +41,15 @@ def index(entries: list[Entry], words: Iterable[str]) -> bytes:
     """A workspace's own search.js may rely on the order of the columns, so add only at the end."""
     rows = [
         (r.date, r.number, r.title, r.company, r.ticker, r.stage, r.kinds, r.ex_date,
-         entry.standing, entry.address, further)
+         entry.standing, entry.address, further, int(has_series(r)))
         for entry, further in zip(entries, words, strict=True)
         for r in (entry.record,)
     ]  # fmt: skip
     return _script("const NOTICES = {};", rows)
+
+
+def has_series(record: Record) -> bool:
+    return "series.csv" in record.files
 
 
 def series_address(record: Record) -> str:
@@ -55,24 +61,32 @@ def series_file(record: Record, figures: dict[str, Any]) -> bytes:
     return _script("seriesLoaded({}, {});", record.key, rows)
 
 
-def beginnings(figures: dict[str, Any]) -> str:
-    """Each name and ISIN of the notice's series begins with one of these."""
-
-    def shortened(columns: tuple[str, ...], most: int) -> list[str]:
-        codes = {_code(row[c]) for row in figures.get("series", ()) for c in columns if row[c]}
-        length = 12
-        while len(codes := {code[:length] for code in codes}) > most and length > 1:
-            length -= 1
-        return sorted(codes - {""})
-
-    names = shortened(_SERIES_COLUMNS[:2], _MOST_NAME_BEGINNINGS)
-    return " ".join(names + shortened(_SERIES_COLUMNS[2:], _MOST_ISIN_BEGINNINGS))
+def _column_values(figures: dict[str, Any], *columns: str) -> set[str]:
+    return {row[column] for row in figures.get("series", ()) for column in columns if row[column]}
 
 
-def _code(name: str) -> str:
-    """As `code` in search.js."""
-    return re.sub("[^0-9a-z.]", "", name.lower().replace(",", "."))
+def directory_words(figures: dict[str, Any]) -> dict[str, str]:
+    """A notice's line in each directory."""
+    endings = sorted({isin[6:].lower() for isin in _column_values(figures, "isin", "new_isin")})
+    return {_NAMES: _name_beginnings(figures)} | {
+        path: " ".join(ending[:-1] for ending in endings if ending[-1] == digit)
+        for digit, path in _ISINS.items()
+    }
 
 
-def directory(beginnings_by_key: dict[str, str]) -> bytes:
-    return _script("directoryLoaded({});", beginnings_by_key)
+def _name_beginnings(figures: dict[str, Any]) -> str:
+    """Each name begins with one of these, once it is written as `code` in search.js does."""
+    names = _column_values(figures, "name", "new_name")
+    codes = {re.sub("[^0-9a-z.]", "", name.lower().replace(",", ".")) for name in names}
+    length = 12
+    while len(codes := {code[:length] for code in codes}) > _MOST_BEGINNINGS and length > 1:
+        length -= 1
+    return " ".join(sorted(codes - {""}))
+
+
+def directory(path: str, words_by_key: dict[str, str]) -> bytes:
+    return _script("directoryLoaded({},\n{}\n);", path, words_by_key)
+
+
+def listed_in(directory: bytes | None) -> dict[str, str]:
+    return dict(json.loads(directory.splitlines()[2])) if directory else {}

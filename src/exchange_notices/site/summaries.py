@@ -25,7 +25,6 @@ class Summary(NamedTuple):
     seal: str = ""
     terms: str = ""
     words: str = ""
-    series_beginnings: str = ""
 
 
 class Contents:
@@ -35,7 +34,10 @@ class Contents:
         """Summaries that are `kept` but not current serve only for damaged records."""
         self.archive, self.is_current = archive, is_current
         self.faults: list[Fault] = []
-        self._kept: dict[str, list[str]] = json.loads(kept)["summaries"] if kept else {}
+        self._directory_words: dict[str, dict[str, str]] = {}
+        stored = json.loads(kept or "{}")
+        is_readable = stored.get("fields") == list(Summary._fields)  # releases may differ
+        self._kept: dict[str, list[str]] = stored["summaries"] if is_readable else {}
 
     def read(self, record: Record, name: str) -> bytes | None:
         if name not in record.files or not record.checksum:
@@ -59,7 +61,14 @@ class Contents:
             return kept if seal in (kept.seal, "") else Summary()
         terms = restored(stored)
         lines = "\n".join(term_lines(record, terms, figures))
-        return Summary(seal, lines, search.further_words(record, terms), search.beginnings(figures))
+        return Summary(seal, lines, search.further_words(record, terms))
+
+    def directory_words(self, record: Record) -> dict[str, str]:
+        """What each directory of series has of the record."""
+        if record.key not in self._directory_words:
+            figures = self.read_json(record, "figures.json")
+            self._directory_words[record.key] = search.directory_words(figures) if figures else {}
+        return self._directory_words[record.key]
 
     def timezone(self, record: Record) -> str | None:
         """The venue's, as it was when the notice was issued."""
@@ -69,4 +78,6 @@ class Contents:
 
 
 def summaries_file(summaries: dict[str, Summary]) -> bytes:
-    return json.dumps({"generator": GENERATOR, "summaries": summaries}).encode()
+    return json.dumps(
+        {"generator": GENERATOR, "fields": Summary._fields, "summaries": summaries}
+    ).encode()
