@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property, partial
-from pathlib import Path
 from typing import TypeAlias
 
 from exchange_notices import clock
@@ -16,7 +15,7 @@ from exchange_notices.calculation.schedule import schedule_of
 from exchange_notices.events.event import SETTLED, Event
 from exchange_notices.events.source import Source
 from exchange_notices.faults import Fault, NoticeError, quoted, refusal
-from exchange_notices.files import is_inside, json_bytes
+from exchange_notices.files import json_bytes
 from exchange_notices.reading.numbers import trimmed
 from exchange_notices.trades.remembering import tally_of
 from exchange_notices.trades.sources import Found, NoFilesError, NoTradesError, files_at
@@ -114,7 +113,7 @@ def _found(
     source: Source[Event], named: str, wanted: Wanted, venue: Venue, issued_file: IssuedFile
 ) -> tuple[TradedPrice | None, list[str]]:
     try:
-        files = files_at(source.path.parent / named.replace("\\", "/"), partial(_may_read, source))
+        files = files_at(source.path_of(named), source.may_read)
         tally = tally_of(files, wanted)
     except NoTradesError as error:
         is_absent = isinstance(error, NoFilesError)
@@ -135,11 +134,6 @@ def _found(
     return TradedPrice(named, tally, vwap, rounding.decimals, listing), list(tally.doubts)
 
 
-def _may_read(source: Source[Event], path: Path) -> bool:
-    in_workspace = source.workspace is not None and is_inside(path, source.workspace.root)
-    return in_workspace or is_inside(path, source.path.parent)
-
-
 def _is_to_come(day: datetime.date, venue: Venue) -> bool:
     return clock.today(venue.timezone) <= day
 
@@ -147,11 +141,12 @@ def _is_to_come(day: datetime.date, venue: Venue) -> bool:
 def _listing(files: tuple[Found, ...], tally: Tally) -> bytes:
     """What is issued rests on the files as they are, and never on a remembered reading."""
     from exchange_notices.trades.counting import Count
+    from exchange_notices.trades.listing import Listing
 
-    count = Count(files, tally.wanted, listing=True)
+    count = Count(files, tally.wanted, listing := Listing())
     if count.tally.model_dump(mode="json") != tally.model_dump(mode="json"):
         raise NoticeError(_fault("the files changed while they were read; try again"))
-    return count.as_csv()
+    return listing.as_csv(tally)
 
 
 def _as_issued(wanted: Wanted, issued_file: IssuedFile) -> TradedPrice | None:

@@ -2,4 +2,5 @@
 
 `sources` finds and unpacks the files, `rows` and `columns` read them as tables, `sieve` keeps the
 wanted rows, `ledger` settles repeats and cancellations, and `counting` runs it all.
+Others ask `remembering`, which reads only what has changed.
 """

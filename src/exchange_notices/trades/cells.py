@@ -1,12 +1,11 @@
 """What the cells of a trade mean. Each reader raises `ValueError` with the value and the remedy."""
 
 import re
-from datetime import date, datetime, time, tzinfo
+from collections.abc import Callable
 from enum import IntEnum
-from functools import lru_cache
+from typing import Generic, TypeVar
 
 from exchange_notices.faults import quoted
-from exchange_notices.reading.dates import read_date
 from exchange_notices.reading.numbers import Measure, read_number, trimmed, without_binary_noise
 from exchange_notices.reading.text import one_line
 from exchange_notices.trades.rows import UNREADABLE
@@ -39,14 +38,28 @@ _ALSO_CALLED = {
 _ORDER_BOOK = ("CLOB", "1", "LB", "ORDERBOOK", "CENTRALLIMITORDERBOOK")
 # MiFID's flags for negotiated, reference price and benchmark trades.
 _OFF_BOOK_FLAGS = {"NLIQ", "OILQ", "PRIC", "RFPT", "BENC"}
-_TIME_OF_DAY = re.compile(
-    r"(?P<day>.*?)[ T,]*(?<![0-9:.])(?P<hour>[0-9]{1,2})"
-    r"(?P<rest>:[0-9]{2}(?::[0-9]{2}(?:[.,][0-9]+)?)?|\.[0-9]{2}\.[0-9]{2})"
-    r" ?(?P<half>[AP]M)? ?(?P<zone>Z|UTC|GMT|CES?T|EES?T|BST|[+-][0-9]{2}:?(?:[0-9]{2})?)?",
-    re.IGNORECASE,
-)
-_OFFSETS = {"UTC": "Z", "GMT": "Z", "CET": "+01", "BST": "+01", "CEST": "+02", "EET": "+02", "EEST": "+03"}  # fmt: skip
-_day_of = lru_cache(maxsize=64)(read_date)
+# Nearly every number has this form, which needs no closer look.
+_PLAIN_NUMBER = re.compile(r"([1-9][0-9]{0,7})(?:\.0+|(\.[0-9]{0,5}[1-9])0*)?")
+_MOST_REMEMBERED = 50_000
+EMPTY = "the cell is empty; fill it in, or delete a row that is no trade"
+
+T = TypeVar("T")
+
+
+class Column(dict[str, T], Generic[T]):
+    """What a column's cells mean, by their text. Most repeat, and are read once."""
+
+    def __init__(self, name: str, read: Callable[[str], T]) -> None:
+        self.name, self.read = name, read
+
+    def __missing__(self, cell: str) -> T:
+        if len(self) > _MOST_REMEMBERED:
+            self.clear()
+        try:
+            self[cell] = value = self.read(cell)
+        except ValueError as error:
+            raise ValueError(f"{self.name}: {error}") from None
+        return value
 
 
 def text_in(cell: str) -> str:
@@ -90,30 +103,22 @@ def off_book_flag(cell: str) -> str | None:
 
 def amount_in(cell: str, measure: Measure, mark: str | None, currency: str | None) -> str:
     """The number in its plainest form, so that equal ones are equal as text."""
+    plain = _PLAIN_NUMBER.fullmatch(cell)
+    if plain and (mark == "." or cell[-4:-3] != "."):
+        return plain[1] + (plain[2] or "")
     if not (text := text_in(cell)):
-        raise ValueError("the cell is empty; fill it in, or delete a row that is no trade")
+        raise ValueError(EMPTY)
     number = read_number(
         text, measure, currency=currency, decimal_mark=mark, allow_zero=measure is Measure.COUNT
     )
     return f"{without_binary_noise(trimmed(number)):f}"
 
 
-def moment_in(cell: str, day: date, zone: tzinfo) -> datetime | date:
-    """A moment, or a date alone. `day` and `zone` stand in where the cell has none."""
+def identifier_in(cell: str) -> str:
+    """A dash stands for none. A spreadsheet writes a long one as 1.23E+15, losing its end."""
     text = text_in(cell)
-    if not text:
-        raise ValueError("the cell is empty; fill it in, or delete a row that is no trade")
-    match = _TIME_OF_DAY.fullmatch(text[:60])
-    if not match:
-        return _day_of(text)
-    hour = int(match["hour"])
-    if match["half"]:
-        hour = hour % 12 + (12 if match["half"].upper() == "PM" else 0)
-    rest = match["rest"].replace(".", ":") if match["rest"][0] == "." else match["rest"]
-    offset = (match["zone"] or "").upper()
-    try:
-        clock = time.fromisoformat(f"{hour:02}{rest}{_OFFSETS.get(offset, offset)}")
-    except ValueError:
-        raise ValueError(f"{quoted(text)} is not a time; write it like 17:29:30") from None
-    stated = _day_of(match["day"]) if match["day"] else day
-    return datetime.combine(stated, clock, clock.tzinfo or zone)
+    if "E+" in text and re.fullmatch(r"[0-9][.,][0-9]+E\+[0-9]+", text):
+        raise ValueError(
+            f"the identifier {quoted(text)} has lost digits in a spreadsheet; use the original file"
+        )
+    return text if text.strip("-–") else ""

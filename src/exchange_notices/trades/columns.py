@@ -65,6 +65,7 @@ class Columns:
     currency: str | None
 
 
+@lru_cache(maxsize=1024)
 def _plain(heading: str) -> str:
     words = _ZONE.sub("", _IN_BRACKETS.sub("", heading[:100].lower()).strip())
     return re.sub(r"[\W_]", "", words)

@@ -1,30 +1,27 @@
-"""One reading of the trade files, from their bytes to the tally and the list of what counted."""
+"""One reading of the trade files, from their bytes to the tally."""
 
-import csv
-import heapq
-import io
-import marshal
-import zlib
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime
 from decimal import MAX_PREC, Decimal, localcontext
 
 from exchange_notices.faults import Fault, quoted, refusal
 from exchange_notices.reading.numbers import trimmed
 from exchange_notices.trades import coverage
+from exchange_notices.trades.cells import Column
 from exchange_notices.trades.columns import Columns, columns_of
-from exchange_notices.trades.ledger import NO_TIME, Plain
+from exchange_notices.trades.listing import Listing
 from exchange_notices.trades.rows import UNREADABLE, rows_of
 from exchange_notices.trades.sieve import Sieve
 from exchange_notices.trades.sources import Found, NoTradesError, members_of
 from exchange_notices.trades.tally import FileRead, LeftOut, Reason, Tally, Wanted
+from exchange_notices.trades.times import NO_TIME
 from exchange_notices.venues.sessions import session_on
 
 _MINUTE = 60_000_000
 _MOST_VALUES = 4
-_ROWS_OF_A_PAGE = 500
 _NO_HEADER = "no header row was found with both a price and a quantity"
 _WITHOUT = {
     "share": "no ISIN or ticker: every row is taken to be of this share",
@@ -41,14 +38,16 @@ class _Table:
 
 
 class Count:
-    """Reads the files. With `listing`, it also keeps each trade that counts, for `as_csv`."""
+    """Reads the files. Each trade that counts is added to `listing`, if there is one."""
 
-    def __init__(self, files: tuple[Found, ...], wanted: Wanted, *, listing: bool = False) -> None:
+    def __init__(
+        self, files: tuple[Found, ...], wanted: Wanted, listing: Listing | None = None
+    ) -> None:
         self._wanted, self._session = wanted, session_on(wanted.market, wanted.day)
         self._sieve = Sieve(wanted, self._session.zone)
         self._tables: list[_Table] = []
         self._passed_over: list[str] = []
-        self._heaps: list[list[bytes]] | None = [] if listing else None
+        self._listing = listing
         self._read(files)
         self.tally = self._tally()
 
@@ -70,7 +69,8 @@ class Count:
             raise refusal(f"{_NO_HEADER}{where}; name the columns 'price' and 'quantity'")
 
     def _tally(self) -> Tally:
-        trades, volume, turnover = 0, Decimal(0), Decimal(0)
+        trades, number = 0, Column("number", Decimal)
+        volume_at: dict[str, Decimal] = defaultdict(Decimal)
         minutes: set[int] = set()
         ends: list[int] = []
         checksums = [table.read.sha256 for table in self._tables]
@@ -78,17 +78,18 @@ class Count:
             for heap in self._sieve.ledger.settled(checksums):
                 trades += len(heap)
                 for _, _, _, _, price, quantity, _, _ in heap:
-                    volume += (shares := Decimal(quantity))
-                    turnover += Decimal(price) * shares
+                    volume_at[price] += number[quantity]
                 if times := [entry[0] for entry in heap if entry[0] != NO_TIME]:
                     ends += min(times), max(times)
                     minutes.update([time // _MINUTE for time in times])
-                if self._heaps is not None:
-                    self._heaps.append(_packed(heap))
+                if self._listing:
+                    self._listing.add(heap)
+            volume = sum(volume_at.values(), Decimal())
+            turnover = sum((number[price] * n for price, n in volume_at.items()), Decimal())
         left_out = tuple(self._left_out())
         if not trades:
             raise NoTradesError(Fault(self._nothing_matches(left_out)))
-        first, last = (self._moment(end(ends)) if ends else None for end in (min, max))
+        first, last = (self._sieve.day.moment(end(ends)) if ends else None for end in (min, max))
         return Tally(
             wanted=self._wanted,
             trades=trades,
@@ -105,9 +106,6 @@ class Count:
             ),
             files=tuple(table.read for table in self._tables),
         )
-
-    def _moment(self, microseconds: int) -> datetime:
-        return (self._sieve.start + timedelta(0, 0, microseconds)).astimezone(self._session.zone)
 
     def _left_out(self) -> Iterator[LeftOut]:
         for reason, found in self._sieve.others.items():
@@ -137,11 +135,11 @@ class Count:
         self, first: datetime | None, last: datetime | None, minutes: set[int], trades: int
     ) -> Iterator[str]:
         official = {t.read.name: t.rows_of_share for t in self._tables if t.columns.official}
-        missing = list(coverage.missing_minute_files(official, str(self._wanted.day)))
-        yield from missing
+        files = coverage.minute_files(official, self._wanted.day)
+        yield from coverage.missing_minutes(files)
         if first and last:
-            yield from coverage.unreached_ends(first, last, self._session)
-            if not missing and len(self._tables) > 1:
+            yield from coverage.unreached_ends(first, last, self._session, files)
+            if not files and len(self._tables) > 1:
                 yield from coverage.long_silences(minutes, trades, self._session)
         if not first or any(not {"time", "date"} & t.columns.places.keys() for t in self._tables):
             yield (
@@ -177,39 +175,6 @@ class Count:
             )
         if sieve.hidden_rows:
             yield f"rows that the workbook hides are read ({sieve.hidden_rows}); delete unwanted ones"
-
-    def as_csv(self) -> bytes:
-        """The trades that count, in the order of time, each with where it was found."""
-        content = io.BytesIO()
-        text = io.TextIOWrapper(content, "utf-8", newline="")
-        writer = csv.writer(text)
-        writer.writerow(("time", "price", "quantity", "trade id", "file", "line"))
-        names = [_inert(table.read.name) for table in self._tables]
-        for time, file, line, identifier, price, quantity, _, _ in heapq.merge(
-            *map(_unpacked, self._heaps or ())
-        ):
-            moment = self._wanted.day if time == NO_TIME else self._moment(time)
-            writer.writerow(
-                (moment.isoformat(), price, quantity, _inert(identifier), names[file], line)
-            )
-        text.flush()
-        return content.getvalue()
-
-
-def _packed(heap: list[Plain]) -> list[bytes]:
-    rows = sorted(map(tuple, heap))
-    pages = (rows[n : n + _ROWS_OF_A_PAGE] for n in range(0, len(rows), _ROWS_OF_A_PAGE))
-    return [zlib.compress(marshal.dumps(page), 1) for page in pages]
-
-
-def _unpacked(pages: list[bytes]) -> Iterator[Plain]:
-    for page in pages:
-        yield from marshal.loads(zlib.decompress(page))
-
-
-def _inert(text: str) -> str:
-    """A spreadsheet would run a cell that starts like a formula."""
-    return f"'{text}" if text.startswith(("=", "+", "-", "@", "\t")) else text
 
 
 def _some(names: list[str]) -> str:

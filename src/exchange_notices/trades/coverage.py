@@ -3,15 +3,15 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from datetime import datetime, timedelta
-from itertools import groupby, pairwise
+from datetime import date, datetime, timedelta
+from itertools import pairwise
 
 from exchange_notices.venues.sessions import Session
 
 # An auction ends at a random moment, some minutes from the hour that the calendar has.
 _AUCTION = timedelta(minutes=5)
-# Files are published with a delay, and named for the minute of publication or of trading.
-_DELAY_MINUTES = 20
+# A file that is missing this near the share's first or last trade may have held an auction.
+_NEAR_MINUTES = 20
 # With so many trades, a share does not go this long without one.
 _BUSY_TRADES, _SILENT_MINUTES = 1_000, 45
 _MINUTE_IN_NAME = re.compile(
@@ -20,37 +20,39 @@ _MINUTE_IN_NAME = re.compile(
 _MOST_GAPS = 5
 
 
-def unreached_ends(first: datetime, last: datetime, session: Session) -> Iterator[str]:
+def minute_files(rows_of_share: Mapping[str, int], day: date) -> dict[int, int]:
+    """The share's rows in the file of each minute of the day, going by the files' names."""
+    minutes: dict[int, int] = defaultdict(int)
+    for name, rows in rows_of_share.items():
+        match = _MINUTE_IN_NAME.search(name)
+        if match and match[1].replace("-", "") == f"{day:%Y%m%d}":
+            minutes[int(match[2]) * 60 + int(match[3])] += rows
+    return dict(sorted(minutes.items())) if len(minutes) > 1 else {}
+
+
+def unreached_ends(
+    first: datetime, last: datetime, session: Session, files: Mapping[int, int]
+) -> Iterator[str]:
+    """Where the minute `files` stop while the share is still trading, one more may be the auction."""
+    rows = list(files.values()) or [0]
+    at_opening, at_close = (timedelta(minutes=1) if rows[end] else _AUCTION for end in (0, -1))
     advice = "so they may be only a part of the day; add the rest, or check that there is none"
-    if first > session.opens + _AUCTION:
+    if first > session.opens + at_opening:
         opens = f"the opening at {session.opens:%H:%M}"
         yield f"the trades start at {first:%H:%M:%S}, after {opens}, {advice}"
-    if last < session.closes - _AUCTION:
+    if last < session.closes - at_close:
         closes = f"the close at {session.closes:%H:%M}"
         yield f"the trades end at {last:%H:%M:%S}, before {closes}, {advice}"
 
 
-def missing_minute_files(rows_of_share: Mapping[str, int], day: str) -> Iterator[str]:
-    """From the names of the exchange's files, each with its number of the share's rows.
-
-    A name may be in any time zone, so the files that hold the share mark out the trading hours.
-    """
-    minutes: dict[int, int] = defaultdict(int)
-    for name, rows in rows_of_share.items():
-        match = _MINUTE_IN_NAME.search(name)
-        if match and match[1].replace("-", "") == day.replace("-", ""):
-            minutes[int(match[2]) * 60 + int(match[3])] += rows
-    if not (busy := [minute for minute, rows in minutes.items() if rows]):
+def missing_minutes(files: Mapping[int, int]) -> Iterator[str]:
+    """A name may be in any time zone, so the files that hold the share mark the trading hours."""
+    if not (busy := [minute for minute, rows in files.items() if rows]):
         return
-    first = max(min(busy) - _DELAY_MINUTES, min(minutes))
-    last = min(max(busy) + _DELAY_MINUTES, max(minutes))
-    gaps = [
-        list(run)
-        for is_there, run in groupby(range(first, last + 1), minutes.__contains__)
-        if not is_there
-    ]
-    if count := sum(map(len, gaps)):
-        named = ", ".join(_span(gap[0], gap[-1]) for gap in gaps[:_MOST_GAPS])
+    near = [m for m in files if busy[0] - _NEAR_MINUTES <= m <= busy[-1] + _NEAR_MINUTES]
+    gaps = [(before + 1, after - 1) for before, after in pairwise(near) if after > before + 1]
+    if count := sum(last - first + 1 for first, last in gaps):
+        named = ", ".join(_span(*gap) for gap in gaps[:_MOST_GAPS])
         yield (
             f"{count} minute {'file is' if count == 1 else 'files are'} missing, going by the "
             f"names ({named}{', ...' if len(gaps) > _MOST_GAPS else ''}), "

@@ -14,10 +14,10 @@ from exchange_notices.faults import refusal
 from exchange_notices.reading import limits
 from exchange_notices.trades.cells import Report
 from exchange_notices.trades.tally import Reason
+from exchange_notices.trades.times import NO_TIME
 
-NO_TIME = -1
 _HEAPS = 64
-_UNPACKED_ROWS = 20_000
+_UNPACKED_ROWS = 10_000
 _SECOND = 1_000_000
 
 
@@ -57,27 +57,28 @@ class Ledger:
         if not self._rows % _UNPACKED_ROWS:
             if self._rows > limits.TRADES_OF_A_SHARE:
                 raise refusal(f"the limit is {limits.TRADES_OF_A_SHARE} trades of the one share")
-            for heap, packed in zip(self._open, self._packed, strict=True):
-                packed.append(zlib.compress(marshal.dumps(heap), 1))
+            for heap, earlier in zip(self._open, self._packed, strict=True):
+                earlier.append(packed(heap))
                 heap.clear()
 
     def settled(self, checksums: Sequence[str]) -> Iterator[list[Plain]]:
         """The trades that count, a heap at a time. `checksums` are those of the files."""
         while self._open:
-            trades: dict[object, list[Plain]] = defaultdict(list)
-            earlier = (marshal.loads(zlib.decompress(rows)) for rows in self._packed.pop())
-            for rows in (*earlier, self._open.pop()):
-                for entry in rows:
-                    trades[entry[3] or _likeness(entry)].append(entry)
+            heap = [row for rows in self._packed.pop() for row in unpacked(rows)] + self._open.pop()
+            keys = [entry[3] or _likeness(entry) for entry in heap]
+            rows_of_trade = Counter(keys)
             counted: list[Plain] = []
-            last_that_counts = Report.AMENDMENT.value
-            for rows in trades.values():
-                if len(rows) == 1 and rows[0][6] <= last_that_counts:
-                    counted += rows
-                elif rows[0][3]:
-                    counted += self._with_identifier([*map(Entry._make, rows)])
+            to_settle: dict[object, list[Entry]] = defaultdict(list)
+            for key, entry in zip(keys, heap, strict=True):
+                if entry[6] or rows_of_trade[key] > 1:
+                    to_settle[key].append(Entry(*entry))
                 else:
-                    counted += self._without_identifier([*map(Entry._make, rows)], checksums)
+                    counted.append(entry)
+            for rows in to_settle.values():
+                if rows[0].identifier:
+                    counted += self._with_identifier(rows)
+                else:
+                    counted += self._without_identifier(rows, checksums)
             yield counted
 
     def _with_identifier(self, rows: list[Entry]) -> list[Entry]:
@@ -85,8 +86,7 @@ class Ledger:
         for row in rows:
             # A copy that has been through a spreadsheet has lost the parts of a second.
             second = row.time // _SECOND
-            issue = row.published if row.report else ""
-            likeness = (row.report, second, row.price, row.quantity, issue)
+            likeness = (row.report, second, row.price, row.quantity, row.published)
             is_repeat = distinct.setdefault(likeness, row) is not row
             self.left_out[Reason.REPEATED] += is_repeat and row.report != Report.STRAY_CANCELLATION
         rows = list(distinct.values())
@@ -131,6 +131,15 @@ class Ledger:
         self.left_out[Reason.CANCELLED] += cancelled
         self.unmatched_cancellations += cancellations - cancelled
         return trades[cancelled:]
+
+
+def packed(entries: list[Plain]) -> bytes:
+    return zlib.compress(marshal.dumps(entries), 1)
+
+
+def unpacked(content: bytes) -> list[Plain]:
+    entries: list[Plain] = marshal.loads(zlib.decompress(content))
+    return entries
 
 
 def _likeness(entry: Plain) -> object:

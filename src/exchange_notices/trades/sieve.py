@@ -3,26 +3,26 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator
-from datetime import UTC, date, datetime, time, timedelta
+from functools import cache
 from itertools import chain, islice
 from operator import itemgetter
-from typing import Generic, TypeVar
+from typing import TypeAlias
 from zoneinfo import ZoneInfo
 
-from exchange_notices.faults import Fault, NoticeError, quoted, refusal
+from exchange_notices.faults import Fault, NoticeError, refusal
 from exchange_notices.reading.delimited import too_many_cells
 from exchange_notices.reading.numbers import Measure, decimal_mark_of
 from exchange_notices.trades import cells
-from exchange_notices.trades.cells import Report
+from exchange_notices.trades.cells import Column, Report
 from exchange_notices.trades.columns import Columns
-from exchange_notices.trades.ledger import NO_TIME, Ledger
+from exchange_notices.trades.ledger import Ledger
 from exchange_notices.trades.rows import Rows
 from exchange_notices.trades.tally import Reason, Wanted
+from exchange_notices.trades.times import NO_TIME, MarketDay
 
 _MOST_FAULTS = 10
-_MOST_REMEMBERED = 50_000
-_SAMPLE_ROWS = 1_000
-_MICROSECOND = timedelta(microseconds=1)
+_MOST_SHARES = 50_000
+_SAMPLE_ROWS = 500
 _ISIN = re.compile("[A-Z]{2}[A-Z0-9]{9}[0-9]")
 _TOTAL = re.compile(r"(?i)\s*(sub|grand )?(total|totalt|sum|summa|vwap|average)\b")
 _FIELDS = (
@@ -30,44 +30,26 @@ _FIELDS = (
     "price", "missing_price", "quantity", "identifier", "published",
 )  # fmt: skip
 
-T = TypeVar("T")
-
-
-class _Read(dict[str, T], Generic[T]):
-    """A column's cells by their text. Most repeat, and are read once."""
-
-    def __init__(self, column: str, read: Callable[[str], T]) -> None:
-        self.column, self.read = column, read
-
-    def __missing__(self, cell: str) -> T:
-        if len(self) > _MOST_REMEMBERED:
-            self.clear()
-        try:
-            self[cell] = value = self.read(cell)
-        except ValueError as error:
-            raise ValueError(f"{self.column}: {error}") from None
-        return value
+# The decimal marks of a file's prices and quantities.
+_Marks: TypeAlias = tuple[str | None, str | None]
 
 
 class Sieve:
     """`others` counts the rows that are left out, by reason and by what they have instead."""
 
     def __init__(self, wanted: Wanted, zone: ZoneInfo) -> None:
-        self.wanted, self.zone = wanted, zone
-        self.start, self.end = (
-            datetime.combine(wanted.day + timedelta(days), time(), zone).astimezone(UTC)
-            for days in (0, 1)
-        )
+        self.wanted, self.day = wanted, MarketDay(wanted.day, zone)
         self.ledger = Ledger()
         self.others: dict[Reason, Counter[str]] = {reason: Counter() for reason in Reason}
         self.assumed_isin: str | None = None
         self.hidden_rows = 0
-        self.is_share = _Read("share", self._is_share)
+        self.is_share = Column("share", self._is_share)
+        self._amounts = cache(self._amounts_under)
 
     def _is_share(self, cell: str) -> bool:
         code = cells.code_in(cell)
         if not code:
-            raise ValueError("the cell is empty; fill it in, or delete a row that is no trade")
+            raise ValueError(cells.EMPTY)
         if self.wanted.isin or not _ISIN.fullmatch(code):
             return code in (self.wanted.isin, cells.code_in(self.wanted.ticker))
         if self.assumed_isin not in (None, code):
@@ -101,7 +83,7 @@ class Sieve:
                 if misfit and not (at_share is not None and _ISIN.fullmatch(row[at_share])):
                     raise ValueError(misfit)
                 if at_share is not None and not is_share[row[at_share]]:
-                    other_shares[row[at_share] if len(other_shares) < _MOST_REMEMBERED else ""] += 1
+                    other_shares[row[at_share] if len(other_shares) < _MOST_SHARES else ""] += 1
                     continue
                 if misfit:
                     raise ValueError(misfit)
@@ -117,42 +99,41 @@ class Sieve:
         return count, own
 
     def _taker(
-        self, columns: Columns, marks: tuple[str | None, str | None], file: int
+        self, columns: Columns, marks: _Marks, file: int
     ) -> Callable[[int, list[str]], None]:
         """What judges a row of the share. It runs a million times, so all else is done first."""
         wanted, places, others, add = self.wanted, columns.places, self.others, self.ledger.add
         # A column that the file lacks is read from an empty cell put at the row's end.
         fields = itemgetter(*(places.get(name, -1) for name in _FIELDS))
         has_time, has_system = "time" in places or "date" in places, "system" in places
-        is_home = _Read("market", lambda cell: cells.is_market(cell, wanted.market))
-        is_order_book = _Read("trading system", cells.is_order_book)
-        currencies = _Read(
+        time_of, zone = self.day.time_of, ZoneInfo(columns.zone) if columns.zone else self.day.zone
+        is_home = Column("market", lambda cell: cells.is_market(cell, wanted.market))
+        is_order_book = Column("trading system", cells.is_order_book)
+        currencies = Column(
             "currency", lambda cell: cells.currency_in(cell or columns.currency or "")
         )
-        reports = _Read("flags", cells.report_in)
-        off_book_flags = _Read("flags", cells.off_book_flag)
-        prices = _Read(
-            "price", lambda cell: cells.amount_in(cell, Measure.PRICE, marks[0], wanted.currency)
+        reports, off_book_flags = (
+            Column("flags", cells.report_in),
+            Column("flags", cells.off_book_flag),
         )
-        quantities = _Read(
-            "quantity", lambda cell: cells.amount_in(cell, Measure.COUNT, marks[1], None)
-        )
-        when = self._clock(columns)
-        accepted = ("", wanted.currency)
+        prices, quantities = self._amounts(marks)
+        accepted, cancellation = ("", wanted.currency), Report.CANCELLATION
 
         def take(line: int, row: list[str]) -> None:
             if not has_time and any(map(_TOTAL.match, row)):
                 raise ValueError("this is a row of totals, and no trade; delete it")
             row.append("")
-            market, day, clock, system, currency, flags, price, missing, size, name, issue = fields(
-                row
+            market, day, clock, system, currency, flags, price, missing, size, name, issued = (
+                fields(row)
             )
             if not is_home[market]:
                 others[Reason.OTHER_MARKET][market] += 1
                 return
-            at = when(day, clock) if has_time else NO_TIME
-            report = reports[flags]
-            if isinstance(at, date):
+            if not name.isalnum():
+                name = name and cells.identifier_in(name)
+            when = f"{day} {clock}" if day and clock and len(clock) < 19 else clock or day
+            at, report = time_of(when, zone) if has_time else NO_TIME, reports[flags]
+            if not isinstance(at, int):
                 reason, value = Reason.OTHER_DAY, at.isoformat()
             elif has_system and not is_order_book[system]:
                 reason, value = Reason.OFF_BOOK, system
@@ -160,22 +141,32 @@ class Sieve:
                 reason, value = Reason.OFF_BOOK, flag
             elif currencies[currency] not in accepted:
                 reason, value = Reason.OTHER_CURRENCY, currencies[currency]
-            elif report and report is Report.CANCELLATION and name:
-                add((at, file, line, name.strip(), *terms(price, size), report.value, issue))
+            elif report is cancellation and name:
+                add((at, file, line, name, *terms(price, size), int(report), issued))
                 return
             elif (missing and not price.strip("0., ")) or price in ("PNDG", "NOAP"):
                 reason, value = Reason.NO_PRICE, ""
             elif (quantity := quantities[size]) == "0":
                 reason, value = Reason.NO_QUANTITY, ""
             else:
-                name = _identifier(name) if not name.isalnum() else name
-                add((at, file, line, name, prices[price], quantity, int(report), issue))
+                # When a row was published matters only among the later reports of a trade.
+                add(
+                    (
+                        at,
+                        file,
+                        line,
+                        name,
+                        prices[price],
+                        quantity,
+                        int(report),
+                        issued if report else "",
+                    )
+                )
                 return
             others[reason][value] += 1
-            is_earlier = isinstance(at, date) and at < wanted.day
-            if report is Report.CANCELLATION and name and not is_earlier:
-                stray = Report.STRAY_CANCELLATION.value
-                add((NO_TIME, file, line, name.strip(), *terms(price, size), stray, issue))
+            if report is cancellation and name and (isinstance(at, int) or at > wanted.day):
+                stray = int(Report.STRAY_CANCELLATION)
+                add((NO_TIME, file, line, name, *terms(price, size), stray, issued))
 
         def terms(price: str, quantity: str) -> tuple[str, str]:
             """A cancellation need not repeat them."""
@@ -186,44 +177,12 @@ class Sieve:
 
         return take
 
-    def _clock(self, columns: Columns) -> Callable[[str, str], int | date]:
-        """Gives the microseconds into the wanted day, or else the other day that it is."""
-        zone = ZoneInfo(columns.zone) if columns.zone else self.zone
-        start, end, wanted_day = self.start, self.end, self.wanted.day
-        has_two_columns = "date" in columns.places and "time" in columns.places
-
-        def when(day: str, clock: str) -> int | date:
-            text = f"{day} {clock}" if has_two_columns and len(clock) < 19 else clock or day
-            try:
-                if text[10:11] not in ("T", " ") or text[13:14] != ":":
-                    raise ValueError
-                moment: date = datetime.fromisoformat(text)
-            except ValueError:
-                try:
-                    moment = cells.moment_in(text, wanted_day, zone)
-                except ValueError as error:
-                    raise ValueError(f"time: {error}") from None
-            if not isinstance(moment, datetime):
-                return NO_TIME if moment == wanted_day else moment
-            if moment.tzinfo is None:
-                moment = datetime.combine(moment, moment.time(), zone)
-            if start <= moment < end:
-                return (moment - start) // _MICROSECOND
-            if not 1990 <= moment.year <= 2089:
-                raise ValueError(f"time: {quoted(text)} is not between 1990 and 2089; check it")
-            return moment.astimezone(self.zone).date()
-
-        return when
-
-
-def _identifier(cell: str) -> str:
-    """A dash stands for none. A spreadsheet writes a long one as 1.23E+15, losing its end."""
-    text = cells.text_in(cell)
-    if re.fullmatch(r"[0-9][.,][0-9]+E\+[0-9]+", text):
-        raise ValueError(
-            f"the identifier {quoted(text)} has lost digits in a spreadsheet; use the original file"
+    def _amounts_under(self, marks: _Marks) -> tuple[Column[str], Column[str]]:
+        currency = self.wanted.currency
+        return (
+            Column("price", lambda cell: cells.amount_in(cell, Measure.PRICE, marks[0], currency)),
+            Column("quantity", lambda cell: cells.amount_in(cell, Measure.COUNT, marks[1], None)),
         )
-    return text if text.strip("-–") else ""
 
 
 def _is_no_row(row: list[str], header: list[str]) -> bool:
@@ -245,8 +204,8 @@ def _misfit(row: list[str], columns: Columns) -> str | None:
 
 def _decimal_marks(
     sample: list[tuple[int, list[str]]], columns: Columns, delimiter: str | None
-) -> tuple[str | None, str | None]:
-    """Those of prices and of quantities, as the first rows show them."""
+) -> _Marks:
+    """As the first rows show them."""
 
     def texts(column: str) -> Iterator[str]:
         index = columns.places[column]
@@ -255,7 +214,7 @@ def _decimal_marks(
     if delimiter is None:
         return ".", "."
     if columns.official:  # unless a spreadsheet has saved it again
-        mark = "," if any("," in text for text in texts("price")) else "."
+        mark = "," if "," in "".join(texts("price")) else "."
         return mark, mark
     of_prices = decimal_mark_of(texts("price"), commas_likely=delimiter == ";")
     return of_prices, decimal_mark_of(texts("quantity")) or of_prices

@@ -1,0 +1,77 @@
+"""When a trade was made, against the wanted day in the market's own time zone."""
+
+import re
+from datetime import UTC, date, datetime, time, timedelta, tzinfo
+from functools import lru_cache
+from zoneinfo import ZoneInfo
+
+from exchange_notices.faults import quoted
+from exchange_notices.reading.dates import read_date
+from exchange_notices.trades.cells import EMPTY, text_in
+
+NO_TIME = -1
+_MICROSECOND = timedelta(microseconds=1)
+_TIME_OF_DAY = re.compile(
+    r"(?P<day>.*?)[ T,]*(?<![0-9:.])(?P<hour>[0-9]{1,2})"
+    r"(?P<rest>:[0-9]{2}(?::[0-9]{2}(?:[.,][0-9]+)?)?|\.[0-9]{2}\.[0-9]{2})"
+    r" ?(?P<half>[AP]M)? ?(?P<zone>Z|UTC|GMT|CES?T|EES?T|BST|[+-][0-9]{2}:?(?:[0-9]{2})?)?",
+    re.IGNORECASE,
+)
+_OFFSETS = {"UTC": "Z", "GMT": "Z", "CET": "+01", "BST": "+01", "CEST": "+02", "EET": "+02", "EEST": "+03"}  # fmt: skip
+_day_of = lru_cache(maxsize=64)(read_date)
+
+
+class MarketDay:
+    """A trade's time is counted in microseconds from the day's start."""
+
+    def __init__(self, day: date, zone: ZoneInfo) -> None:
+        self.day, self.zone = day, zone
+        self._start, self._end = (
+            datetime.combine(day + timedelta(days), time(), zone).astimezone(UTC) for days in (0, 1)
+        )
+
+    def time_of(self, text: str, zone: tzinfo) -> int | date:
+        """The time, or else the other day that it is. `zone` is for a text that states none."""
+        moment: date
+        try:
+            # Python would take a date alone for its midnight.
+            is_iso = text[13:14] == ":" and text[10] in "T "
+            moment = datetime.fromisoformat(text if is_iso else "")
+        except ValueError:
+            try:
+                moment = _moment_in(text, self.day)
+            except ValueError as error:
+                raise ValueError(f"time: {error}") from None
+        if not isinstance(moment, datetime):
+            return NO_TIME if moment == self.day else moment
+        if moment.tzinfo is None:
+            moment = datetime.combine(moment, moment.time(), zone)
+        if self._start <= moment < self._end:
+            return (moment - self._start) // _MICROSECOND
+        if not 1990 <= moment.year <= 2089:
+            raise ValueError(f"time: {quoted(text)} is not between 1990 and 2089; check the year")
+        return moment.astimezone(self.zone).date()
+
+    def moment(self, microseconds: int) -> datetime:
+        return (self._start + timedelta(0, 0, microseconds)).astimezone(self.zone)
+
+
+def _moment_in(cell: str, day: date) -> datetime | date:
+    """A moment, or a date alone. `day` stands in where the cell has none."""
+    text = text_in(cell)
+    if not text:
+        raise ValueError(EMPTY)
+    match = _TIME_OF_DAY.fullmatch(text[:60])
+    if not match:
+        return _day_of(text)
+    hour = int(match["hour"])
+    if match["half"]:
+        hour = hour % 12 + (12 if match["half"].upper() == "PM" else 0)
+    rest = match["rest"].replace(".", ":") if match["rest"][0] == "." else match["rest"]
+    offset = (match["zone"] or "").upper()
+    try:
+        clock = time.fromisoformat(f"{hour:02}{rest}{_OFFSETS.get(offset, offset)}")
+    except ValueError:
+        raise ValueError(f"{quoted(text)} is not a time; write it like 17:29:30") from None
+    stated = _day_of(match["day"]) if match["day"] else day
+    return datetime.combine(stated, clock)
