@@ -17,7 +17,7 @@ from exchange_notices.trades.tally import Reason
 from exchange_notices.trades.times import NO_TIME
 
 _HEAPS = 64
-_UNPACKED_ROWS = 10_000
+_UNPACKED_ROWS = 5_000
 _SECOND = 1_000_000
 
 
@@ -134,7 +134,8 @@ class Ledger:
 
 
 def packed(entries: list[Plain]) -> bytes:
-    return zlib.compress(marshal.dumps(entries), 1)
+    # Later versions of marshal look for repeated objects, which takes longer than it saves.
+    return zlib.compress(marshal.dumps(entries, 2), 1)
 
 
 def unpacked(content: bytes) -> list[Plain]:
