@@ -71,6 +71,12 @@ def test_cells_and_footnotes_do_not_run_into_numbers(make):
     assert "DKK 5.9⁸ in" in text
 
 
+def test_a_tall_letter_or_a_larger_word_raises_nothing_after_it():
+    page = "<p>The staff of Å off. 5.89 and <span style='font-size: 2em'>BIG</span> 27 027 027</p>"
+    text = read_press_release(pdf(page), "release").text
+    assert text == "The staff of Å off. 5.89 and BIG 27 027 027"
+
+
 def test_check_warns_on_the_terms_line_and_changes_nothing():
     file = event(TEXT, amount="5.98")
     before = contents("notices")

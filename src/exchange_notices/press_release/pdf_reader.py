@@ -1,10 +1,12 @@
 """The program that pdf_text.py runs: a PDF comes in, and its text goes out as JSON."""
 
 import json
+import math
 import re
 import sys
 from contextlib import suppress
-from typing import Any
+from ctypes import c_double
+from typing import Any, NamedTuple
 
 import pypdfium2
 
@@ -29,30 +31,53 @@ def _read(content: bytes, most_pages: int) -> dict[str, str]:
     return {"text": text}
 
 
+class _Place(NamedTuple):
+    left: float
+    right: float
+    baseline: float
+    size: float
+
+
+def _place_of(page: Any, index: int) -> _Place:
+    """Not from the letter's height, which PDFium stretches for an accent or a ligature."""
+    x, y, matrix = c_double(), c_double(), pypdfium2.raw.FS_MATRIX()
+    pypdfium2.raw.FPDFText_GetCharOrigin(page, index, x, y)
+    pypdfium2.raw.FPDFText_GetMatrix(page, index, matrix)
+    size = pypdfium2.raw.FPDFText_GetFontSize(page, index) * math.hypot(matrix.c, matrix.d)
+    return _Place(x.value, page.get_charbox(index, loose=True)[2], y.value, abs(size))
+
+
+def _is_raised(place: _Place, last: _Place) -> bool:
+    """As the mark of a footnote is, just after the last letter of ordinary size."""
+    rise, distance = place.baseline - last.baseline, place.left - last.right
+    is_above = 0.15 * last.size < rise < last.size
+    return is_above and place.size < 0.9 * last.size and -last.size < distance < 1.5 * last.size
+
+
+def _gap(spaces: str, place: _Place, last: _Place) -> str:
+    drop = last.baseline - place.baseline
+    if abs(drop) > 0.7 * last.size:
+        is_next_line = 0 < drop < 1.8 * last.size and abs(place.size - last.size) < 0.15 * last.size
+        return "\n" if is_next_line else "\n\n"
+    return spaces and (" | " if place.left - last.right > 2.5 * last.size else " ")
+
+
 def _text_of(page: Any) -> str:
     """A PDF has only letters and their places: paragraphs, cells and footnotes show in those."""
     parts: list[str] = []
-    gap = ""
-    last_right = last_bottom = last_height = 0.0
+    spaces, last = "", None
     for index in range(min(page.count_chars(), _ENOUGH_CHARACTERS)):
         letter = chr(pypdfium2.raw.FPDFText_GetUnicode(page, index))
         if letter.isspace():
-            gap += letter
+            spaces += letter
             continue
-        left, bottom, right, top = page.get_charbox(index, loose=True)
-        height = top - bottom
-        drop = last_bottom - bottom
-        if height < 0.95 * last_height and 0.15 * last_height < -drop < last_height:
+        place = _place_of(page, index)
+        if last and _is_raised(place, last):
             parts.append(letter.translate(_RAISED))
-            last_right, gap = right, ""
-            continue
-        if abs(drop) > 0.6 * last_height:
-            is_next_line = 0 < drop < 1.6 * height and abs(height - last_height) < 0.15 * height
-            gap = "\n" if is_next_line else "\n\n"
-        elif gap:
-            gap = " | " if left - last_right > 1.5 * height else " "
-        parts += (gap, letter)
-        last_right, last_bottom, last_height, gap = right, bottom, height, ""
+        else:
+            parts += (_gap(spaces, place, last) if last else "", letter)
+            last = place
+        spaces = ""
     # PDFium has a mark of its own for a hyphen at the end of a line.
     return re.sub("[\x02\ufffe]\n?", "-", "".join(parts)).strip()
 
