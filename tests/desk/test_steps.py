@@ -91,6 +91,14 @@ def test_unpublished_changes_can_be_taken_back(client):
     assert Path("notices/event.yaml").read_text() == event_text()
 
 
+def test_taking_changes_back_keeps_the_id_of_a_renamed_file(client):
+    publish("old")
+    Path("notices/old.yaml").unlink()
+    file = event_file(remarks="Second thoughts.", id="old")
+    client.post(f"{EVENT}edit", data=form_in(client.get(f"{EVENT}steps/undo")))
+    assert file.read_text() == event_text(id="old")
+
+
 def test_an_unchanged_event_shows_its_issued_notice(client):
     issued = (publish().record / "notice.html").read_text()
     write("templates/nasdaq/wording.yaml", "closing: Farewell.")

@@ -7,6 +7,7 @@ import exchange_notices as api
 from exchange_notices.desk import steps
 from exchange_notices.desk.context import desk
 from exchange_notices.desk.editor_page import Editing, page_of
+from exchange_notices.desk.form_values import with_value
 from exchange_notices.desk.messages import heading_of, in_plain_words
 from exchange_notices.desk.preview import preview_of
 from exchange_notices.desk.rewriting import rewritten
@@ -67,7 +68,9 @@ def begin(name: str, step: str) -> str:
     about = _issued(timeline, request.args.get("of"))
     if chosen is steps.UNDO:
         document = steps.issued_document(timeline)
-        values = document.tree
+        # A file that was renamed since needs its id to keep its history.
+        identity = values_in(text_of(content)).get("id")
+        values = with_value(document.tree, "id", identity)
     else:
         document = Document.of(content, shown(path))
         values = steps.begun(chosen, document.tree, timeline, about)

@@ -4,6 +4,7 @@ import json
 import re
 from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 
 from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
@@ -16,6 +17,7 @@ from exchange_notices.desk.form_values import Values, with_value
 from exchange_notices.desk.messages import in_plain_words
 from exchange_notices.desk.settings_files import Contents, changed, logo_file, store, venue_file
 from exchange_notices.desk.settings_form import settings_form, settings_with, values_in, venue_with
+from exchange_notices.faults import refusal
 from exchange_notices.reading.document import Document
 from exchange_notices.reading.text import as_key, tidy
 from exchange_notices.settings.file import settings_of
@@ -103,49 +105,46 @@ def edit() -> str:
     return _page(_venue(), [])
 
 
+def _checked_sample(venue: LoadedVenue) -> str:
+    """The sample notice, unless something that was typed is at fault."""
+    html = desk().sampler.html(venue.name, _venue_contents(venue), request.form.get("kind", ""))
+    _settings_contents()
+    return html
+
+
 @settings.post("/")
 def save() -> ResponseReturnValue:
     workspace = desk().workspace
-    with desk().files.saving:
-        venue, before = _venue(), workspace.settings()
-        try:
-            contents = _venue_contents(venue)
-            desk().sampler.html(venue.name, contents)
-            contents |= _settings_contents()
-            if "site.folder" in _changes():
-                _try_folder(_changes()["site.folder"])
-            store(contents)
-        except api.NoticeError as error:
-            return _page(venue, _in_plain_words(error)), 422
-    if workspace.settings().site != before.site and workspace.site.exists():
-        api.build_site(workspace=workspace.root)
+    venue, before = _venue(), workspace.site_settings()
+    try:
+        _checked_sample(venue)
+        if (name := _changes().get("site.folder")) is not None:
+            # Find out now, and not on the evening of a notice, that the site cannot go there.
+            folder = workspace.site_named(name) if name else workspace.default_site
+            _write_site(folder, "this folder cannot be used")
+        with desk().files.saving:
+            store(_venue_contents(_venue()) | _settings_contents())
+        if workspace.site_settings() != before and workspace.site.exists():
+            _write_site(workspace.site, "the settings are saved, but the website is not up to date")
+    except api.NoticeError as error:
+        return _page(venue, _in_plain_words(error)), 422
     return redirect(url_for("board.home", done="settings"), 303)
 
 
-def _try_folder(name: str) -> None:
-    """Find out now, and not on the evening of a notice, that the site cannot go there."""
-    workspace = desk().workspace
-    folder = workspace.site_named(name) if name else workspace.default_site
+def _write_site(folder: Path, failure: str) -> None:
     try:
-        api.build_site(folder, workspace=workspace.root)
+        api.build_site(folder, workspace=desk().workspace.root)
     except api.NoticeError as error:
-        fault = error.faults[0]
-        raise api.NoticeError(
-            api.Fault(
-                f"this folder cannot be used. {fault.file}: {fault.message}", key="site.folder"
-            )
-        ) from None
+        cause = error.faults[0]
+        raise refusal(f"{failure}. {cause.file}: {cause.message}", key="site.folder") from None
 
 
 @settings.post("/sample")
 def sample() -> ResponseReturnValue:
     try:
-        venue = _venue()
-        html = desk().sampler.html(venue.name, _venue_contents(venue), request.form.get("kind", ""))
-        _settings_contents()
+        return {"html": _checked_sample(_venue()), "faults": []}
     except api.NoticeError as error:
         return {"html": None, "faults": _in_plain_words(error)}
-    return {"html": html, "faults": []}
 
 
 @settings.route("/venue", methods=["GET", "POST"])
