@@ -1,11 +1,16 @@
 """Which spellings state a term, and which only look as if they did. The sentences are made up."""
 
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from exchange_notices.events.source import read_source
+from exchange_notices.faults import NoticeError
 from exchange_notices.press_release.comparison import compare_with_release
+from exchange_notices.press_release.release import read_press_release
 from tests.support import event_file, write
 
 
@@ -42,6 +47,10 @@ AMOUNTS = [
     ("NOK 5", "Dividend amount: 5\nDeclared currency: NOK", "5"),
     ("SEK 2.50", "Utdelningen är 2 kronor och 50 öre.", "2 kronor och 50 öre"),
     ("SEK 2", "Utdelningen är 2 kronor och 50 öre.", None),
+    ("SEK 11", "A sum of SEK 11 may be paid.", "SEK 11"),
+    ("SEK 4", "It is SEK 4. April is when it is paid.", "SEK 4"),
+    ("SEK 5.89", "Utdelningen är SEK 5:89.", "SEK 5:89"),
+    ("NOK 500", "The price is 500.00 in cash.", "500.00"),
     ("SEK 0.50", "En utdelning om 50 öre per aktie.", "50 öre"),
     ("EUR 0.25", "It pays 25 euro cents.", "25 euro cents"),
     ("EUR 0.25", "Lisäosinko on 0,25 euroa osakkeelta.", "0,25 euroa"),
@@ -88,6 +97,7 @@ COUNTS = [
     ("250", "Holders get two hundred and fifty shares.", "two hundred and fifty"),
     ("2", "A 2-for-7 rights issue.", "2-for-7"),
     ("2", "A rights issue (2:7).", "2:7"),
+    ("5000", "Number of new shares: 5000", "5000"),
     ("1", "Four rights give a new share.", "a new share"),
     ("27027", "Up to 27 027 027 new shares.", None),
     ("27", "Up to 27 027 027 new shares.", None),
@@ -113,6 +123,8 @@ PROPORTIONS = [
     ("1/3", "They get one share for each three held.", "one share for each three"),
     ("1/3", "They get one third of a share.", "one third"),
     ("1/3", "The ratio is 1:3.", "1:3"),
+    ("3", "The exchange ratio is 3.", "3"),
+    ("0.2", "They get one share in B for five shares in A.", "one share in B for five"),
     ("0.5", "They get half a share.", "half a"),
     ("2", "Each share gives two shares in B.", "Each share gives two"),
     ("1", "They get one share in B for each share.", "one share in B for each share"),
@@ -176,6 +188,8 @@ def test_the_day_comes_first_unless_the_text_shows_otherwise():
         "Each existing share is divided into four (4) shares.",
         "Each share is split into four.",
         "A split of 4:1.",
+        "The shares are divided in four.",
+        "One share becomes four.",
         "A four-for-one split.",
         "Varje aktie delas upp i fyra aktier.",
         "One (1) old share becomes four (4) new shares.",
@@ -184,6 +198,15 @@ def test_the_day_comes_first_unless_the_text_shows_otherwise():
 def test_both_sides_of_a_split(text):
     found = quotes(text, actions="[{kind: split, shares_before: 1, shares_after: 4}]")
     assert found["shares_before"].sentence == found["shares_after"].sentence == text
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["It pays DKK 5 per share. That is after a split of 2:3.", "Two shares are split into three."],
+)
+def test_a_one_that_is_not_written_is_not_seen_everywhere(text):
+    action = "[{kind: split, shares_before: 1, shares_after: 3}]"
+    assert marked(text, "shares_before", actions=action) is None
 
 
 def test_the_sentence_that_is_about_the_term_is_quoted():
@@ -225,3 +248,19 @@ def test_a_very_long_sentence_is_cut_around_the_term():
     quote = quotes("word " * 500 + "DKK 5.89" + " word" * 500)["amount"]
     assert len(quote.sentence) < 700
     assert quote.sentence[quote.start : quote.end] == "DKK 5.89"
+
+
+PIECES = (
+    "0 1 4 00 5.89 1,000 2018 / : - . , ( ) % | kr SEK öre p per cent share new each a half of one "
+    "hundred and third April may İ ſixth ² ٣ ½ million for to every <p> <sup> <![x den"
+)
+
+
+@given(
+    st.lists(st.sampled_from([*PIECES.split(), "\n", "\t", *" " * 30]), max_size=30).map("".join)
+)
+def test_any_text_is_read_or_refused(text):
+    with suppress(NoticeError):
+        for sentence in read_press_release(text.encode(), "release").mentions.sentences:
+            for found in (*sentence.numbers, *sentence.dates):
+                assert 0 <= found.start < found.end <= len(sentence.text)

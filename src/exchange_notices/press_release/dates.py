@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from exchange_notices.press_release.vocabulary import ORDINALS
+from exchange_notices.press_release.vocabulary import ORDINALS, UNITS
 from exchange_notices.reading.dates import MONTH_NUMBERS, full_year
 
 
@@ -41,13 +41,14 @@ _FORMS = [
         rf"{_START}(?P<day>[0-9]{{1,2}})-{_MONTH}-(?P<year>(?:20)?[0-9]{{2}}){_END}",
         rf"(?<![\w.,/])(?:(?P<first>{_DAY}){_UNTIL})?(?P<day>{_DAY})(?: of | päivänä | )?{_MONTH}"
         rf"(?:\.?,? ?{_YEAR}{_END})?",
-        rf"\b(?!(?-i:may)){_MONTH}\.? (?:the )?(?:(?P<first>{_DAY}){_UNTIL})?(?P<day>{_DAY})"
+        rf"\b{_MONTH}\.? (?:the )?(?:(?P<first>{_DAY}){_UNTIL})?(?P<day>{_DAY})"
         rf"(?:(?:, ?| ){_YEAR}{_END}|\b{_END}{_NOT_A_COUNT})",
         rf"{_START}(?P<day>[0-9]{{1,2}})\.(?P<month>[1-9]|1[0-2])\.(?= (?-i:[a-zä]))",
         rf"(?<=\bden )(?P<day>[0-9]{{1,2}})/(?P<month>[0-9]{{1,2}}){_END}",
         rf"{_START}(?P<year>20[0-9]{{2}})(?P<month>0[1-9]|1[0-2])(?P<day>[0-3][0-9])\b(?! shares)",
     )
 ]
+_MAY_BE = re.compile("may (be|not|have|[0-9])")
 # Most sentences have no date, and this finds that out quickly.
 _SIGN_OF_DATE = re.compile(rf"(?i)[0-9][-/.] ?[0-9]|20[0-9]{{6}}|{_MONTH}")
 
@@ -56,10 +57,21 @@ def dates_in(sentence: str, *, day_first: bool) -> Iterator[StatedDate]:
     """`day_first` says how 04/07/2018 is read."""
     for form in _FORMS if _SIGN_OF_DATE.search(sentence) else ():
         for match in form.finditer(sentence):
-            if found := list(_stated(match, day_first)):
+            if not _only_looks_so(match) and (found := list(_stated(match, day_first))):
                 yield from found
                 start, end = match.span()
                 sentence = sentence[:start] + "\0" * (end - start) + sentence[end:]
+
+
+def _only_looks_so(match: re.Match[str]) -> bool:
+    """Such as "SEK 4. April is ..." and "SEK 11 may be paid"."""
+    parts = match.groupdict()
+    before = match.string[max(0, match.start() - 6) : match.start()]
+    currency = re.search(r"(?<![0-9] )\b([A-Z]{3}) $", before)
+    is_amount = currency is not None and currency[1].lower() in UNITS and match[0][0].isdigit()
+    return not parts.get("year") and (
+        is_amount or _MAY_BE.match(match.string, match.start("month")) is not None
+    )
 
 
 def _stated(match: re.Match[str], day_first: bool) -> Iterator[StatedDate]:

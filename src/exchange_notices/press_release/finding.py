@@ -55,10 +55,12 @@ def _states(number: StatedNumber, sentence: Sentence, sought: Amount | Count | P
         case Amount(currency=currency), Nature.MONEY:
             return currency in number.currencies
         case Amount(currency=currency), Nature.BARE:
-            is_like_money = has_decimals or number.is_per_share
+            is_like_money = has_decimals or number.is_like_money
             if sentence.currencies:
                 return currency in sentence.currencies and (is_like_money or sentence.is_row)
             return is_like_money or (sentence.is_row and bool(PAYMENT.search(before)))
+        case Count(side=side), Nature.SHARES if number.is_implied:
+            return number.side is side and _is_side_of_ratio(number, sentence)
         case Count(side=side), Nature.SHARES:
             return number.side in (None, side)
         case Count(), Nature.BARE:
@@ -70,6 +72,12 @@ def _states(number: StatedNumber, sentence: Sentence, sought: Amount | Count | P
     return False
 
 
+def _is_side_of_ratio(implied: StatedNumber, sentence: Sentence) -> bool:
+    """The one of "SEK 5 per share" is not: the other side must be written, and not this one."""
+    written = [n for n in sentence.numbers if n.nature is Nature.SHARES and not n.is_implied]
+    return bool(written) and all(number.side is not implied.side for number in written)
+
+
 def _pairs(sought: Proportion, mentions: Mentions) -> Iterator[Place]:
     """Such as "one share in A for every four held", which states 0.25 and neither 1 nor 4."""
     for sentence in mentions.sentences:
@@ -77,7 +85,8 @@ def _pairs(sought: Proportion, mentions: Mentions) -> Iterator[Place]:
         written = [number for number in counts if not number.is_implied]
         for received, held in permutations(counts[:_MOST_COUNTS], 2):
             is_pair = held.side is Side.HELD or (
-                held.side is None and received.side is Side.RECEIVED
+                held.side is None
+                and (received.side is Side.RECEIVED or _is_given_for(received, held, sentence))
             )
             # "Each share" is the basis only where no number is.
             is_basis = not held.is_implied or all(n.side is not Side.HELD for n in written)
@@ -85,6 +94,10 @@ def _pairs(sought: Proportion, mentions: Mentions) -> Iterator[Place]:
             if is_pair and is_basis and fits and received.side is not Side.HELD:
                 start, end = min(received.start, held.start), max(received.end, held.end)
                 yield Place(sentence, start, end, is_outright=True)
+
+
+def _is_given_for(received: StatedNumber, held: StatedNumber, sentence: Sentence) -> bool:
+    return sentence.text[received.end : held.start].endswith((" for ", " för "))
 
 
 def _dates(day: date, mentions: Mentions) -> Iterator[Place]:

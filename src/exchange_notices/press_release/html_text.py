@@ -89,10 +89,9 @@ def text_of_html(page: str) -> str:
     """Paragraphs are parted by an empty line, and the cells of a row by a bar."""
     reader = _Reader()
     try:
-        reader.feed(page)
+        reader.feed(f"{page}<p>")  # for the last text; close() can take minutes over open tags
     except AssertionError:  # how some releases of Python refuse a marked section
         raise ValueError("the page is damaged; paste its text instead") from None
-    reader.feed("<p>")  # gives up the last text; close() can take minutes over unclosed tags
     return re.sub(r"\s+", _gap, "".join(reader.parts))
 
 

@@ -15,6 +15,8 @@ from exchange_notices.reading.dates import day_first_in
 # One for one, so that a place in the plain sentence is the same place in the real one.
 _PLAIN = str.maketrans("‐‑‒–—−⁄∶", "------/:")
 
+_SWEDISH_PRICE = re.compile(r"((?:SEK|kr) ?[0-9]+):(?=[0-9]{2}\b)")
+
 
 @dataclass(frozen=True, eq=False)
 class Sentence:
@@ -56,7 +58,7 @@ class Mentions:
 
 def _dates_and_rest(sentence: str, day_first: bool) -> tuple[tuple[StatedDate, ...], str]:
     """The rest has blanks for dates, times and codes, so that their digits are no numbers."""
-    plain = sentence.translate(_PLAIN)
+    plain = _SWEDISH_PRICE.sub(r"\1,", sentence.translate(_PLAIN))
     dates, letters = tuple(dates_in(plain, day_first=day_first)), list(plain)
     for date in dates:
         letters[date.start : date.end] = "\0".ljust(date.end - date.start)

@@ -28,7 +28,10 @@ class Side(Enum):
 
 @dataclass(frozen=True)
 class StatedNumber:
-    """`is_implied` marks the one of "each share", where no number is written."""
+    """`is_implied` marks the one of "each share", where no number is written.
+
+    A bare number `is_like_money` if it has two decimals, or is said to be for each share.
+    """
 
     start: int
     end: int
@@ -37,7 +40,7 @@ class StatedNumber:
     currencies: tuple[str, ...] = ()
     side: Side | None = None
     is_implied: bool = False
-    is_per_share: bool = False
+    is_like_money: bool = False
 
 
 # Digits that are no quantity. Each is blanked before a sentence is read.
@@ -52,6 +55,7 @@ NO_QUANTITY = re.compile(
 )
 _RATIO_WORDS = (":", "/", "for", "to", "för", "mot")
 _CLAUSE_ENDS = (",", ";", "|", ".", "\0", "per", "pr", "of", "for", "för", "and", "in", "to", "at")
+_ONE = (Fraction(1),)
 _ONLY_AFTER = ("p", "öre", "øre", "euro", "cent")
 _NEW_CLAUSES = (",", "and", "which", "that", "som")
 # How many words may stand between a number and "shares": 4 new fully paid class B shares.
@@ -95,6 +99,9 @@ class Reading:
 
     def _implied_one(self, index: int) -> Iterator[StatedNumber]:
         token = self.tokens[index]
+        is_divided = words.DIVIDED.fullmatch(f"{token.text} {self._word(index + 1)}")
+        if is_divided and not any(t.values for t in self.tokens[max(0, index - _REACH) : index]):
+            yield StatedNumber(token.start, token.end, _ONE, Nature.SHARES, (), Side.HELD, True)
         is_each = words.EACH.fullmatch(token.text)
         if not (is_each or token.text in ("a", "an")):
             return
@@ -103,7 +110,7 @@ class Reading:
         if noun is not None and (is_each or words.NEW.fullmatch(phrase[0])):
             end = self.tokens[index + 1 + noun].end
             side = Side.HELD if is_each else Side.RECEIVED
-            yield StatedNumber(token.start, end, (Fraction(1),), Nature.SHARES, (), side, True)
+            yield StatedNumber(token.start, end, _ONE, Nature.SHARES, (), side, True)
 
     def _ratio(self, index: int) -> tuple[int, list[StatedNumber]] | None:
         """Such as 4:1, 1-for-10 and 1/3: its sides, its quotient, and the token after it."""
@@ -171,12 +178,21 @@ class Reading:
             return None
         noun = self._word(after + 1 + (self._word(after + 1) == "."))
         if self._word(after) in ("per", "pr", "a") and words.SHARES.fullmatch(noun):
-            return replace(stated(Nature.BARE), is_per_share=True)
+            return replace(stated(Nature.BARE), is_like_money=True)
         phrase, before = self._phrase(after), self._word(index - 1)
         side = self._side(before, phrase, after)
-        if side or words.INTO.fullmatch(before) or any(map(words.SHARES.fullmatch, phrase)):
+        lead = " ".join(map(self._word, range(index - 3, index)))
+        is_count = (
+            any(map(words.SHARES.fullmatch, phrase))
+            or words.BEFORE_COUNT.search(lead)
+            or (self._word(after) in ("in", "for") and words.EACH.fullmatch(self._word(after + 1)))
+        )
+        if side or is_count:
             return replace(stated(Nature.SHARES), side=side)
-        return stated(Nature.BARE)
+        if words.BEFORE_RATIO.search(lead):
+            return stated(Nature.RATIO)
+        has_cents = re.search("[.,][0-9]{2}$", token.text) is not None
+        return replace(stated(Nature.BARE), is_like_money=has_cents)
 
     def _hundredths(self, index: int) -> tuple[Fraction, int] | None:
         """The rest of "2 kronor och 50 öre", and where it ends."""

@@ -133,7 +133,13 @@ EACH = re.compile(r"each|every|per|pr|varje|vardera|hver|hvert|jokai\w+|kutakin|
 ENTITLES = re.compile(
     r"entitles?|berättigar|berettiger|oikeuttaa|kohden|kohti|ger|gir|giver|gives?"
 )
-INTO = re.compile(r"into|till|til|i")
+DIVIDED = re.compile(r"(split|divided|subdivided) in(to)?|upp i|(deles|splittes) i")
+# What the three words before a number end with, if it is a count of shares or a ratio.
+BEFORE_COUNT = re.compile(
+    r"\b(into|becomes?|blir|till|til|i|(split|divided|merged|consolidated) (in|to)"
+    r"|(shares|ak[ts][ij]er)( \w+)? (:|\||is))$"
+)
+BEFORE_RATIO = re.compile(r"\bratio (is|of|:|\|)$")
 PAYMENT = re.compile(
     r"(?i)amount|dividend|price|belopp|beløp|beløb|utdelning|u[td]bytte|kurs|osinko"
 )
