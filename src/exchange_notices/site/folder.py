@@ -83,11 +83,7 @@ class SiteFolder:
         except OSError:
             return None
 
-    def update(
-        self,
-        pages: Pages,
-        progress: Callable[[int, int], None] | None = None,
-    ) -> None:
+    def update(self, pages: Pages, progress: Callable[[int, int], None] | None = None) -> None:
         """Write what is new or has changed. Pages that are made afresh are all checked."""
         stale, new = [], set()
         for page in pages:

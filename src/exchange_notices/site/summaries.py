@@ -28,7 +28,7 @@ class Summary(NamedTuple):
 
 
 class Contents:
-    """Reads records for the site. It notes in `faults` what is damaged, and goes on."""
+    """Reads the files of records for the site. It notes in `faults` what is damaged, and goes on."""
 
     def __init__(self, archive: Archive, kept: bytes | None, *, is_current: bool) -> None:
         """Summaries that are `kept` but not current serve only for damaged records."""
