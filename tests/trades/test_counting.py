@@ -60,6 +60,12 @@ def test_the_working_accounts_for_every_row():
     ]
 
 
+def test_the_working_says_what_a_plain_table_cannot_show():
+    lines = "\n".join(working_of("time,price,quantity\n09:00,175.50,100"))
+    for column in ("ISIN or ticker", "market", "trading system", "dates"):
+        assert f"The file has no {column}: " in lines
+
+
 def test_the_day_is_the_markets_own():
     after_midnight = nasdaq("23:30:00", 200, 300, "C", day="2024-10-28")
     next_day = nasdaq("23:30:00", 1, 300, "D")
@@ -172,6 +178,6 @@ def test_a_file_that_is_no_table_of_trades_is_named():
 
 def test_no_matching_trade_says_what_the_files_hold():
     message = refusal(vwap_of, NASDAQ + noon(1, share=OTHER) + noon(1, day="2024-10-28") * 2)
-    assert f"no trade of {SHARE} was found on 2024-10-29" in message
+    assert f"no trade of {SHARE} on 2024-10-29" in message
     assert f"1 row of other shares ({OTHER}); 2 rows of other days (2024-10-28)" in message
     assert "check 'ex_date'" in message

@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import tarfile
 from datetime import date, datetime, time
 
 import openpyxl
@@ -58,6 +59,8 @@ FORMS = {
     "29.10.2024;17.29.40;176,00;2 000\n30.10.2024;09.00.01;1,00;1\n",
     "thousands": 'time,Price (SEK),Volume\n09:00,175.50,"1,000"\n17:30,176.00,"2,000"',
     "tickers": "symbol|time|price|qty\nexa-b|09:00|175.5|100\nEXA A|10:00|1|1\nEXA B|17:30|176|200",
+    "a vendor's ticker": "ric,time,price,qty\nEXA-B.ST,09:00,175.5,100\nExample AB,17:30,176,200",
+    "numbers as text": workbook(["Time", "Price", "Qty"], ["9:00", "175,5", "1.000"], ["17:30", 176, 2000]),
     "a workbook": workbook(["Time", "Price", "Quantity"], [at(9, 0), 175.5, 100], [at(17, 30), 176, 200]),
 }  # fmt: skip
 
@@ -87,6 +90,11 @@ def test_lse_has_only_flags_to_tell_a_negotiated_trade():
     assert vwap_of(LSE + rows.replace("CLOB;", "")) == VWAP
 
 
+def test_commas_that_part_thousands_in_an_exchanges_layout():
+    rows = nasdaq("08:00:00", "1,000.50", "1,500", "A") + nasdaq("16:29:40", "998.50", 500, "B")
+    assert vwap_of(NASDAQ + rows) == "1000.00000000"
+
+
 def test_a_bad_row_of_another_share_does_no_harm():
     bad = nasdaq("99", "x;y", "", "C", share=OTHER) + f"x;{OTHER};1\n"
     assert vwap_of(WHOLE_DAY + bad) == VWAP
@@ -104,6 +112,7 @@ REFUSED = {
     "trades:2: price: '0' is zero": PLAIN + "0,5",
     "trades:2: quantity: '-5' is negative": PLAIN + "175,-5",
     "trades:2: quantity: '1.500' can be read in two ways": PLAIN + "175,1.500",
+    "trades:2: quantity: '2.500' can be read in two ways": PLAIN + "175.25,2.500",
     "trades:2: price: 'EUR 5' is not in SEK": PLAIN + "EUR 5,1",
     "trades:2: this row has 3 cells but the header has 2": PLAIN + "175,5,100",
     "trades:2: a quotation mark is not closed": PLAIN + '"175,5\n176,5\n177",5\n',
@@ -123,6 +132,7 @@ REFUSED = {
     "damaged or cut off": gzip.compress(WHOLE_DAY.encode())[:-20],
     "download it again": zipped({"a": WHOLE_DAY})[:-30],
     "holds another zip": zipped({"a.zip": zipped({"a": WHOLE_DAY})}),
+    "a tar archive": gzip.compress(tarfile.TarInfo("a.csv").tobuf()),
     "far too long": gzip.compress(b"x" * 2**22),
 }  # fmt: skip
 

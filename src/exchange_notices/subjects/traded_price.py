@@ -53,14 +53,11 @@ class TradedPrice:
         return "VWAP from the trades", list(self._lines(typed))
 
     def _lines(self, typed: Decimal | None) -> Iterator[str]:
-        tally, wanted = self.tally, self.tally.wanted
+        tally = self.tally
         files = f"{len(tally.files)} file{'s' * (len(tally.files) > 1)}"
         kept = ", as the issued record keeps them" if self.is_from_record else ""
         yield f"Read: {self.named} ({files}, {tally.rows} row{'s' * (tally.rows > 1)}){kept}"
-        yield (
-            f"Wanted: {wanted.isin or wanted.ticker} on {wanted.day}, "
-            f"in the order book of {wanted.market}, in {wanted.currency}"
-        )
+        yield f"Wanted: {tally.wanted}"
         yield from tally.notes
         yield f"Trades counted: {tally.trades}"
         yield f"Volume: {tally.volume:f}"
@@ -93,6 +90,7 @@ def traded_price(
     wanted = Wanted(
         isin=event.company.isin,
         ticker=event.company.ticker,
+        company=event.company.name,
         market=calendar.market,
         day=day,
         currency=event.currency,
@@ -153,7 +151,7 @@ def _as_issued(wanted: Wanted, issued_file: IssuedFile) -> TradedPrice | None:
     if (content := issued_file(SUMMARY)) is None:
         return None
     kept, tally = json.loads(content), Tally.model_validate_json(content)
-    if tally.wanted != wanted:
+    if str(tally.wanted) != str(wanted):
         return None
     return TradedPrice(
         kept["named"],

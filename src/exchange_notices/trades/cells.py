@@ -6,9 +6,16 @@ from enum import IntEnum
 from typing import Generic, TypeVar
 
 from exchange_notices.faults import quoted
-from exchange_notices.reading.numbers import Measure, read_number, trimmed, without_binary_noise
+from exchange_notices.reading.numbers import (
+    MIXED,
+    Measure,
+    read_number,
+    trimmed,
+    without_binary_noise,
+)
 from exchange_notices.reading.text import one_line
 from exchange_notices.trades.rows import UNREADABLE
+from exchange_notices.trades.tally import Wanted
 
 
 class Report(IntEnum):
@@ -73,6 +80,13 @@ def code_in(cell: str) -> str:
     return re.sub(r"[\W_]", "", text_in(cell)).upper()
 
 
+def is_share(cell: str, wanted: Wanted) -> bool:
+    """By its ISIN, its name or its ticker, which vendors end with the market, as in `EXA.ST`."""
+    code = code_in(re.sub(r"\.(ST|CO|HE|OL|IC|L)$", "", cell.strip()))
+    is_named = code in (code_in(wanted.ticker), code_in(wanted.company))
+    return is_named or (wanted.isin is not None and wanted.isin in code)
+
+
 def is_market(cell: str, market: str) -> bool:
     code = re.sub("^(NASDAQ|EURONEXT)(?=.)", "", code_in(cell))
     return code in ("", market, *_ALSO_CALLED.get(market, "").split())
@@ -86,31 +100,29 @@ def currency_in(cell: str) -> str:
     return "GBX" if cell.strip() == "GBp" else code_in(cell)
 
 
-def _flags(cell: str) -> set[str]:
-    return set(re.findall("[A-Z]+", text_in(cell).upper()))
-
-
 def report_in(cell: str) -> Report:
-    flags = _flags(cell)
-    if flags & {"CANC", "CANCEL", "CANCELLED", "CANCELED"}:
+    flags = code_in(cell)
+    if "CANC" in flags:
         return Report.CANCELLATION
-    return Report.AMENDMENT if flags & {"AMND", "AMENDED"} else Report.TRADE
+    return Report.AMENDMENT if "AMND" in flags or "AMEND" in flags else Report.TRADE
 
 
 def off_book_flag(cell: str) -> str | None:
-    return min(_flags(cell) & _OFF_BOOK_FLAGS, default=None)
+    return min(_OFF_BOOK_FLAGS.intersection(re.findall("[A-Z]+", cell.upper())), default=None)
 
 
 def amount_in(cell: str, measure: Measure, mark: str | None, currency: str | None) -> str:
     """The number in its plainest form, so that equal ones are equal as text."""
     plain = _PLAIN_NUMBER.fullmatch(cell)
-    if plain and (mark == "." or cell[-4:-3] != "."):
+    if plain and (cell[-4:-3] != "." or (mark == "." and measure is Measure.PRICE)):
         return plain[1] + (plain[2] or "")
     if not (text := text_in(cell)):
         raise ValueError(EMPTY)
     number = read_number(
         text, measure, currency=currency, decimal_mark=mark, allow_zero=measure is Measure.COUNT
     )
+    if measure is Measure.COUNT and number % 1:  # 1.500 shares are hardly one and a half
+        number = read_number(text, measure, decimal_mark=MIXED)
     return f"{without_binary_noise(trimmed(number)):f}"
 
 

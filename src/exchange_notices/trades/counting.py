@@ -99,13 +99,17 @@ class Count:
             last=last,
             left_out=left_out,
             doubts=(*self._partial_day(first, last, minutes, trades), *self._other_doubts()),
-            notes=tuple(
-                f"{'A file has' if len(self._tables) > 1 else 'The file has'} {note}"
-                for column, note in _WITHOUT.items()
-                if any(column not in table.columns.places for table in self._tables)
-            ),
+            notes=tuple(self._notes()),
             files=tuple(table.read for table in self._tables),
         )
+
+    def _notes(self) -> Iterator[str]:
+        subject = "A file has" if len(self._tables) > 1 else "The file has"
+        for column, note in _WITHOUT.items():
+            if any(column not in table.columns.places for table in self._tables):
+                yield f"{subject} {note}"
+        if self._sieve.day.was_assumed:
+            yield f"{subject} no dates: every row is taken to be of {self._wanted.day}"
 
     def _left_out(self) -> Iterator[LeftOut]:
         for reason, found in self._sieve.others.items():
@@ -117,7 +121,6 @@ class Count:
                 yield LeftOut(reason=reason, rows=rows, values=tuple(values))
 
     def _nothing_matches(self, left_out: tuple[LeftOut, ...]) -> str:
-        wanted = self._wanted
         held = "; ".join(map(str, left_out)) or "no rows"
         advice = {
             Reason.OTHER_SHARE: "the company's 'isin'",
@@ -126,8 +129,7 @@ class Count:
             Reason.OTHER_CURRENCY: "'currency'",
         }.get(Reason(left_out[-1].reason) if left_out else Reason.CANCELLED)
         return (
-            f"no trade of {wanted.isin or wanted.ticker} was found on {wanted.day} in the order "
-            f"book of {wanted.market}, in {wanted.currency}. The files hold {held}. "
+            f"there is no trade of {self._wanted}. The files hold {held}. "
             f"Check that they are the right files{f', and check {advice}' if advice else ''}"
         )
 

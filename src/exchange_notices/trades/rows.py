@@ -4,11 +4,13 @@ import codecs
 import csv
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from decimal import Decimal
 from itertools import chain, islice
 
 from exchange_notices.faults import refusal
 from exchange_notices.reading import limits
 from exchange_notices.reading.delimited import OPEN_QUOTE, find_header
+from exchange_notices.reading.numbers import decimals_of
 from exchange_notices.reading.table_files import OLD_EXCEL_MARK, ZIP_MARK, read_table
 from exchange_notices.reading.tables import TITLE_ROWS, Cell, Unreadable, text_of
 from exchange_notices.reading.text import encoding_of, tidy
@@ -36,6 +38,8 @@ def rows_of(member: Member) -> Rows | None:
     blocks = chain([first], member.blocks)
     if first.startswith((ZIP_MARK, OLD_EXCEL_MARK)):
         return _of_workbook(blocks, member.place)
+    if first[257:262] == b"ustar":
+        raise refusal("this is a tar archive; unpack it, and name the folder", member.place)
     # A block may end in the middle of a letter, and a line does not.
     encoding = encoding_of(first.rpartition(b"\n")[0] or first)
     lines = chain.from_iterable(_lines(blocks, encoding, member.place))
@@ -101,4 +105,6 @@ def _of_workbook(blocks: Iterator[bytes], place: str) -> Rows | None:
 def _text(cell: Cell) -> str:
     if isinstance(cell, Unreadable):
         return UNREADABLE + cell.reason
+    if isinstance(cell, Decimal) and decimals_of(cell) == 3:
+        return f"{cell:f}0"  # so that its point cannot be taken to part thousands
     return cell if isinstance(cell, str) else text_of(cell)

@@ -51,7 +51,7 @@ class Sieve:
         if not code:
             raise ValueError(cells.EMPTY)
         if self.wanted.isin or not _ISIN.fullmatch(code):
-            return code in (self.wanted.isin, cells.code_in(self.wanted.ticker))
+            return cells.is_share(cell, self.wanted)
         if self.assumed_isin not in (None, code):
             raise refusal(
                 f"the files hold several shares, such as {self.assumed_isin} and {code}; "
@@ -112,10 +112,8 @@ class Sieve:
         currencies = Column(
             "currency", lambda cell: cells.currency_in(cell or columns.currency or "")
         )
-        reports, off_book_flags = (
-            Column("flags", cells.report_in),
-            Column("flags", cells.off_book_flag),
-        )
+        reports = Column("flags", cells.report_in)
+        off_book_flags = Column("flags", cells.off_book_flag)
         prices, quantities = self._amounts(marks)
         accepted, cancellation = ("", wanted.currency), Report.CANCELLATION
 
@@ -150,18 +148,8 @@ class Sieve:
                 reason, value = Reason.NO_QUANTITY, ""
             else:
                 # When a row was published matters only among the later reports of a trade.
-                add(
-                    (
-                        at,
-                        file,
-                        line,
-                        name,
-                        prices[price],
-                        quantity,
-                        int(report),
-                        issued if report else "",
-                    )
-                )
+                issued = issued if report else ""
+                add((at, file, line, name, prices[price], quantity, int(report), issued))
                 return
             others[reason][value] += 1
             if report is cancellation and name and (isinstance(at, int) or at > wanted.day):
@@ -211,10 +199,8 @@ def _decimal_marks(
         index = columns.places[column]
         return (row[index].strip() for _, row in sample if index < len(row))
 
-    if delimiter is None:
-        return ".", "."
-    if columns.official:  # unless a spreadsheet has saved it again
-        mark = "," if "," in "".join(texts("price")) else "."
-        return mark, mark
+    if columns.official:  # which has points, unless a spreadsheet has saved it again
+        with_commas = (text for text in texts("price") if "," in text)
+        return (",", ",") if decimal_mark_of(with_commas) == "," else (".", ".")
     of_prices = decimal_mark_of(texts("price"), commas_likely=delimiter == ";")
     return of_prices, decimal_mark_of(texts("quantity")) or of_prices

@@ -33,9 +33,16 @@ class Wanted(_Value):
 
     isin: str | None
     ticker: str
+    company: str
     market: str
     day: datetime.date
     currency: str
+
+    def __str__(self) -> str:
+        return (
+            f"{self.isin or self.ticker} on {self.day}, "
+            f"in the order book of {self.market}, in {self.currency}"
+        )
 
 
 class LeftOut(_Value):

@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 
 from exchange_notices.faults import quoted
 from exchange_notices.reading.dates import read_date
-from exchange_notices.trades.cells import EMPTY, text_in
+from exchange_notices.trades.cells import EMPTY, Column, text_in
 
 NO_TIME = -1
 _MICROSECOND = timedelta(microseconds=1)
@@ -22,26 +22,27 @@ _day_of = lru_cache(maxsize=64)(read_date)
 
 
 class MarketDay:
-    """A trade's time is counted in microseconds from the day's start."""
+    """A trade's time is counted in microseconds from the day's start.
+
+    `was_assumed` says that some time came without a date, and was taken to be of this day.
+    """
 
     def __init__(self, day: date, zone: ZoneInfo) -> None:
         self.day, self.zone = day, zone
         self._start, self._end = (
             datetime.combine(day + timedelta(days), time(), zone).astimezone(UTC) for days in (0, 1)
         )
+        self._others = Column("time", self._read)
+        self.was_assumed = False
 
     def time_of(self, text: str, zone: tzinfo) -> int | date:
         """The time, or else the other day that it is. `zone` is for a text that states none."""
-        moment: date
         try:
             # Python would take a date alone for its midnight.
             is_iso = text[13:14] == ":" and text[10] in "T "
-            moment = datetime.fromisoformat(text if is_iso else "")
+            moment = datetime.fromisoformat(text) if is_iso else self._others[text]
         except ValueError:
-            try:
-                moment = _moment_in(text, self.day)
-            except ValueError as error:
-                raise ValueError(f"time: {error}") from None
+            moment = self._others[text]
         if not isinstance(moment, datetime):
             return NO_TIME if moment == self.day else moment
         if moment.tzinfo is None:
@@ -55,23 +56,23 @@ class MarketDay:
     def moment(self, microseconds: int) -> datetime:
         return (self._start + timedelta(0, 0, microseconds)).astimezone(self.zone)
 
+    def _read(self, cell: str) -> date:
+        """A moment, or a date alone."""
+        if not (text := text_in(cell)):
+            raise ValueError(EMPTY)
+        if not (match := _TIME_OF_DAY.fullmatch(text[:60])):
+            return _day_of(text)
+        self.was_assumed |= not match["day"]
+        return datetime.combine(_day_of(match["day"]) if match["day"] else self.day, _clock(match))
 
-def _moment_in(cell: str, day: date) -> datetime | date:
-    """A moment, or a date alone. `day` stands in where the cell has none."""
-    text = text_in(cell)
-    if not text:
-        raise ValueError(EMPTY)
-    match = _TIME_OF_DAY.fullmatch(text[:60])
-    if not match:
-        return _day_of(text)
+
+def _clock(match: re.Match[str]) -> time:
     hour = int(match["hour"])
     if match["half"]:
         hour = hour % 12 + (12 if match["half"].upper() == "PM" else 0)
     rest = match["rest"].replace(".", ":") if match["rest"][0] == "." else match["rest"]
     offset = (match["zone"] or "").upper()
     try:
-        clock = time.fromisoformat(f"{hour:02}{rest}{_OFFSETS.get(offset, offset)}")
+        return time.fromisoformat(f"{hour:02}{rest}{_OFFSETS.get(offset, offset)}")
     except ValueError:
-        raise ValueError(f"{quoted(text)} is not a time; write it like 17:29:30") from None
-    stated = _day_of(match["day"]) if match["day"] else day
-    return datetime.combine(stated, clock)
+        raise ValueError(f"{quoted(match[0])} is not a time; write it like 17:29:30") from None
