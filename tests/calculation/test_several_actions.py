@@ -80,7 +80,7 @@ def test_gross_return_contracts_follow_per(per, price):
     [
         ("nasdaq", INTO_FOUR, "(VWAP_cum * A - Repayment) / (VWAP_cum * A)"),
         # A is 0.3333333, which is not a third.
-        ("nasdaq", INTO_THREE, "(VWAP_cum * Number of shares before / Number of shares after - Repayment)"),
+        ("nasdaq", INTO_THREE, "(VWAP_cum * 1 / 3 - Repayment) / (VWAP_cum * 1 / 3)"),
         ("nasdaq", "special_dividend, amount: 2", "(VWAP_cum - DIV_special - Repayment) / (VWAP_cum - DIV_special)"),
         ("eurex", INTO_THREE, "(P_cum * R_1 - C_repaid) / (P_cum * R_1)"),
         ("lse", INTO_THREE, "P_cum / A_1 / P_ex"),
@@ -143,3 +143,10 @@ def test_any_ordinary_dividend_is_allowed_for_until_the_final_notice():
     action = f"{EXTRA}, ordinary: TBD"
     assert adjustment_of(**at_100(action, stage="anticipated")).steps[0].allows_for_ordinary
     assert "give its amount, remove it if there is none" in errors(**at_100(action))
+
+
+def test_a_factor_after_an_offering_uses_the_first_unrounded():
+    rights = "rights_issue, old_shares: 2, new_shares: 1, issue_price: 20"  # leaves 220 / 3
+    factor = adjustment_of(**at_100(rights, "redemption, amount: 5")).steps[1].factor.definition
+    assert Notation().write(factor).endswith("/ (VWAP_cum * A_unrounded)")
+    assert factor.value == Fraction(205, 220)

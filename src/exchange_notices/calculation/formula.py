@@ -100,6 +100,21 @@ class Symbol(Expression):
         return replace(self, typed=figure) if self.key == key else self
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Unrounded(Symbol):
+    """Another symbol before its rounding. Its name says so, and it needs no formula of its own."""
+
+    of: Symbol
+
+    @cached_property
+    def value(self) -> Fraction | None:
+        return self.of.definition.value if self.of.definition else None
+
+    def symbols(self) -> Iterator[Symbol]:
+        yield from self.of.symbols()
+        yield self
+
+
 @dataclass(frozen=True, eq=False)
 class Operation(Expression):
     operator: Operator

@@ -5,12 +5,20 @@ from fractions import Fraction
 from string import ascii_uppercase
 
 from exchange_notices.calculation.basket import change_naming_basket
-from exchange_notices.calculation.formula import Expression, Symbol, inverse, product
+from exchange_notices.calculation.formula import (
+    Constant,
+    Expression,
+    Operation,
+    Symbol,
+    Unrounded,
+    inverse,
+    product,
+)
 from exchange_notices.calculation.notation import number_text
 from exchange_notices.calculation.order import Placed, ShareMeant, in_order_of_effect
 from exchange_notices.calculation.ratios import Effect, effect_of
 from exchange_notices.calculation.rounding import Rounding
-from exchange_notices.calculation.symbols import Symbols, subscripted
+from exchange_notices.calculation.symbols import SHARE_COUNTS, Symbols, subscripted
 from exchange_notices.events.actions import (
     Action,
     BonusIssue,
@@ -103,7 +111,7 @@ def _worked(
         effect = effect_of(action, before, symbols)
         names_basket = action is change_naming_basket(event)
         step = Step(one.index, turn, action, price, effect, symbols.made, one.per, names_basket)
-        left = before if step.is_unattractive_tender else effect.after
+        left = before if step.is_unattractive_tender else _with_counts_as_digits(effect.after)
         if event.stage in CALLED_OFF:
             steps.append(step)
             continue
@@ -123,8 +131,8 @@ def _worked(
             keeps_size = multiplier > 1 if multiplier else event.adjust == "contracts"
             step = replace(step, factor=factor, multiplier=multiplier, keeps_size=keeps_size)
             is_printed_first = all(later.index > one.index for later in placed[turn + 1 :])
-            if is_printed_first and _can_stand_for_terms(factor, action):
-                left = scaled(before, factor, venue)
+            if is_printed_first and (short := _in_place_of_terms(factor, action)):
+                left = scaled(before, short, venue)
         steps.append(step)
     return steps
 
@@ -140,12 +148,24 @@ def _in_venue_form(ratio: Expression, effect: Effect, venue: Venue, symbols: Sym
     )
 
 
-def _can_stand_for_terms(factor: Symbol, action: Action) -> bool:
-    """A later formula is shorter with the factor in it, unless rounding would change its value."""
+def _in_place_of_terms(factor: Symbol, action: Action) -> Symbol | None:
+    """The factor, with its exact value, where that makes a later formula shorter."""
     if factor.withheld or not isinstance(action, Split | BonusIssue | Offering):
-        return False
-    unrounded = factor.definition.value if factor.definition else None
-    return factor.rounding is None or (unrounded is not None and factor.value == unrounded)
+        return None
+    unrounded = Unrounded(factor.key, subscripted(factor.name, "unrounded"), of=factor)
+    if factor.rounding is None or (factor.value is not None and factor.value == unrounded.value):
+        return factor
+    return unrounded if isinstance(action, Offering) else None
+
+
+def _with_counts_as_digits(price: Expression) -> Expression:
+    """`VWAP * 1 / 3` says more than the names of the counts would, in far less room."""
+    if isinstance(price, Operation):
+        left, right = map(_with_counts_as_digits, (price.left, price.right))
+        return Operation(price.operator, left, right)
+    if isinstance(price, Symbol) and price.key in SHARE_COUNTS and price.figure is not None:
+        return Constant(price.figure)
+    return price
 
 
 def scaled(price: Expression, factor: Expression, venue: Venue) -> Expression:

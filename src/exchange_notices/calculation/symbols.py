@@ -13,6 +13,14 @@ from exchange_notices.venues.venue import Venue
 
 # A figure that rests on one of these is only indicative until the adjustment is made.
 MARKET_PRICES = ("cum_price", "spun_off_price", "ex_price", "acquirer_price", "exchange_rate")
+SHARE_COUNTS = (
+    "shares_before",
+    "shares_after",
+    "held_shares",
+    "bonus_shares",
+    "old_shares",
+    "new_shares",
+)
 _PENCE = Constant(100)
 
 
