@@ -8,6 +8,7 @@ from exchange_notices.calculation.adjustment import Adjustment, Change
 from exchange_notices.calculation.formula import Expression, Symbol
 from exchange_notices.calculation.rounding import exact_decimal
 from exchange_notices.calculation.series import AdjustedSeries
+from exchange_notices.calculation.steps import Step
 from exchange_notices.events.series import SeriesList
 from exchange_notices.reading.dates import Month
 from exchange_notices.reading.numbers import decimals_of, trimmed
@@ -17,10 +18,7 @@ def figures_of(adjustment: Adjustment) -> dict[str, Any]:
     schedule = adjustment.schedule
     figures = {
         "factor": factor_text(adjustment),
-        "factors": [
-            None if step and step.is_undecided else _factor(step and step.factor, adjustment)
-            for step in adjustment.steps_by_action
-        ],
+        "factors": [_factor_of_action(step, adjustment) for step in adjustment.steps_by_action],
         "position_multiplier": _text(adjustment.multiplier),
         "cum_price": _text(adjustment.event.cum_price or None),
         "cum_date": _text(schedule.cum_date),
@@ -44,6 +42,13 @@ def factor_text(adjustment: Adjustment) -> str | None:
     """The factor that is applied to prices."""
     regular = adjustment.regular
     return None if regular.price.undecided else _factor(regular.factor, adjustment)
+
+
+def _factor_of_action(step: Step | None, adjustment: Adjustment) -> str | None:
+    """An action that is a part of another's step has no factor of its own."""
+    if step is None:
+        return "1"
+    return None if step.is_undecided else _factor(step.factor, adjustment)
 
 
 def _factor(factor: Expression | None, adjustment: Adjustment) -> str | None:
