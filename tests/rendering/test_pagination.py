@@ -65,3 +65,21 @@ def test_the_rights_formula_stands_on_one_line_between_square_brackets(name):
     assert 4 <= len(stems) <= 8  # two of about 0.8 points, like the stem of a letter
     for inside in (stems[0] + 6, stems[-1] - 6):
         assert {dark[stems[0]][1], dark[stems[0]][-2]} <= set(dark[inside])
+
+
+def test_no_heading_ends_a_page_and_no_formula_leaves_its_legend():
+    for lines in range(12, 30, 2):
+        body = body_words(pdf(venue="lse", text=filler(lines)))
+        first = " ".join(word.text for word in body if word.page == 0)
+        assert first.count("before the adjustment") == first.count("after the adjustment")
+        assert first.count("New exercise and") + first.count("New contract size") == first.count(
+            "after the adjustment"
+        )
+
+
+def test_no_caption_ends_a_page_and_no_row_is_split():
+    for lines in range(28, 46):
+        for page in pdf_pages(pdf(text=filler(lines))):
+            assert ("Re-calculation of stock" in page) == ("Conditions" in page)
+            assert ("Rules and Regulations" in page) == ("3.5.3.6.2" in page)
+            assert ("A = VWAP" in page) == ("A = 0.9831756" in page)

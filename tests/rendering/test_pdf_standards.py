@@ -53,6 +53,8 @@ def drawing_of(content):
 
 CMYK = picture("CMYK", (0, 255, 255, 0), "JPEG")
 SRGB = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
+# A profile by which the first channel is green.
+SWAPPED = SRGB.replace(b"rXYZ", b"?XYZ").replace(b"gXYZ", b"rXYZ").replace(b"?XYZ", b"gXYZ")
 LOGOS = {  # the file, and the colours of its left and right halves on white paper
     "rgb.png": (picture("RGB", RED, "PNG"), RED, WHITE),
     "alpha.png": (picture("RGBA", (*RED, 255), "PNG"), RED, WHITE),
@@ -61,7 +63,7 @@ LOGOS = {  # the file, and the colours of its left and right halves on white pap
     "one-bit.png": (picture("1", 1, "PNG"), WHITE, (0, 0, 0)),
     "16-bit.png": (picture("I;16", 0x8000, "PNG"), GREY, (0, 0, 0)),
     "16-bit-clear.png": (picture("I;16", 0x8000, "PNG", transparency=0), GREY, WHITE),
-    "profile.png": (picture("RGB", RED, "PNG", icc_profile=SRGB), RED, WHITE),
+    "profile.png": (picture("RGB", RED, "PNG", icc_profile=SWAPPED), (0, 255, 0), WHITE),
     "broken-profile.jpg": (picture("RGB", RED, "JPEG", icc_profile=b"no"), RED, WHITE),
     "rgb.jpg": (picture("RGB", RED, "JPEG", progressive=True), RED, WHITE),
     "grey.jpeg": (picture("L", 128, "JPEG"), GREY, (0, 0, 0)),
@@ -164,7 +166,9 @@ def named_headers(content):
     return {name: header.get_object() for name, header in zip(names[::2], names[1::2], strict=True)}
 
 
-def test_a_series_table_of_many_pages_is_one_table_whose_cells_name_their_headers():
+@pytest.mark.parametrize("css", ["", "td { color: navy }"])
+def test_a_series_table_of_many_pages_is_one_table_whose_cells_name_their_headers(css):
+    write("templates/nasdaq/style.css", css)
     content = api.draft(series_event(170)).pdf()
     assert accessibility_faults(content) == []
     texts, headers = marked_texts(content), named_headers(content)
@@ -210,6 +214,8 @@ def test_every_mark_leads_back_to_the_tag_that_has_it():
             tagged.add((page := tag.raw_get("/Pg").idnum, mark))
             assert by_page[page][mark].idnum == tag.indirect_reference.idnum
     assert {key for key in marked_texts(content) if key[1] is not None} <= tagged
+    owned = ((page, mark, one) for page in by_page for mark, one in enumerate(by_page[page]))
+    assert {(page, mark) for page, mark, one in owned if hasattr(one, "idnum")} == tagged
 
 
 def test_the_draft_mark_is_read_first_the_footer_last_and_page_numbers_never():

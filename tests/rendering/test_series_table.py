@@ -106,6 +106,29 @@ def test_a_venues_css_reaches_the_last_row(css):
     assert last["color"] == 0xBB0000
 
 
+@pytest.mark.parametrize(
+    "layout",
+    [
+        "<style>tr:last-child { color: #b00 }</style>" + COPIED,
+        f'<div style="color: #b00">{COPIED}</div>',
+        COPIED.replace("<td>", """<td{{ ' style="color: #b00"'|safe if 'X' in cell }}>"""),
+    ],
+    ids=["element", "around", "cells"],
+)
+def test_styles_in_a_venues_layout_reach_the_last_row(layout):
+    write("templates/nasdaq/series_table.html", layout)
+    content = api.draft(series_event(COUNT)).pdf()
+    [last] = (span for span in spans(content) if expected(COUNT - 1)[2] in span["text"])
+    assert last["color"] == 0xBB0000
+
+
+def test_a_cell_of_another_class_is_not_written_like_the_first_rows():
+    layout = COPIED.replace("<td>", """<td{{ ' class="n"'|safe if cell == 'JYSK8I329' }}>""")
+    write("templates/nasdaq/series_table.html", layout)
+    *_, above, last = rows_of(api.draft(series_event(COUNT)).pdf())
+    assert last[0].left > above[0].left + 2
+
+
 def test_a_venues_rules_are_drawn_round_every_cell():
     write("templates/nasdaq/style.css", ".notice .series td { border: 0.5pt solid #000 }")
     content = api.draft(series_event(COUNT)).pdf()
@@ -119,7 +142,9 @@ def test_css_for_other_things_leaves_the_table_quick(written):
     assert written
 
 
-@pytest.mark.parametrize("name", ["JYSKΩ8I", "JYSK (8\\I", "JYSKÅ<8>&", "JYSK" + "LONG" * 12])
+@pytest.mark.parametrize(
+    "name", ["JYSKΩ8I", "JYSK (8\\I", "JYSKÅ<8>&", "JYSK" + "LONG" * 12, "W" * 22]
+)
 def test_an_unusual_name_far_down_the_list_is_printed_whole(name):
     file = series_event(COUNT)
     listed = file.with_name("list.csv")
