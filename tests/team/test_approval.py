@@ -119,7 +119,7 @@ def test_nobody_approves_terms_that_they_changed_since_the_last_notice(app, draf
     drafter.change("5.98", "5.89")
     other.change("venue:", "# A comment is no term.\nvenue:")
     drafter.submit()
-    assert "you changed this notice" in text_of(author.approval())
+    assert "You changed this notice" in text_of(author.approval())
     page = other.approval()
     token = re.search('name="token" value="(.*?)"', author.approval().text)[1]
     assert author.approve(page, token=token).status_code == 422
@@ -135,7 +135,7 @@ def test_nobody_approves_terms_that_they_changed_since_the_last_notice(app, draf
 
 def test_nobody_approves_their_own_submission_of_a_file_from_elsewhere(approver):
     approver.submit()
-    assert "you submitted this notice" in text_of(approver.approval())
+    assert "You submitted this notice" in text_of(approver.approval())
     assert approver.type_price(PRICE).status_code == 422
 
 

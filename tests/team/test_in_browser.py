@@ -128,3 +128,22 @@ def test_what_is_typed_outlasts_the_end_of_a_sign_in(desk, page, sees, workspace
     press(page, "Then send it again")
     expect(heading(page)).to_have_text("Review before submitting")
     assert "6.25" in Path("notices/event.yaml").read_text()
+
+
+def test_an_approver_who_was_typing_when_it_was_submitted_loses_nothing(
+    desk, page, colleague, sees
+):
+    drafter, approver = colleague, page
+    approver.goto(f"{desk}/events/event.yaml/edit")
+    sign_in(approver, "approver")
+    field(approver, "Amount per share").fill("6.25")
+    drafter.goto(f"{desk}/events/event.yaml/review")
+    sign_in(drafter, "drafter")
+    confirm_and(drafter, "Submit for approval")
+    expect(approver.get_by_text("A colleague has submitted this event.")).to_be_visible()
+    press(approver, "Save and review")
+    sees("This event waits for your approval")
+    press(drafter, "Take it back")
+    press(approver, "Then send it again")
+    sees("Review before submitting")
+    assert "6.25" in Path("notices/event.yaml").read_text()
