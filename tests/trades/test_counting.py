@@ -181,3 +181,19 @@ def test_no_matching_trade_says_what_the_files_hold():
     assert f"no trade of {SHARE} on 2024-10-29" in message
     assert f"1 row of other shares ({OTHER}); 2 rows of other days (2024-10-28)" in message
     assert "check 'ex_date'" in message
+
+
+def test_a_busy_day_in_overlapping_files_with_cancellations():
+    """Enough rows for every step to work in several batches."""
+    trades = {f"T{n}": (170 + n % 7, 1 + n % 90) for n in range(24_000)}
+    rows = [nasdaq("11:00:00", *terms, name) for name, terms in trades.items()]
+    cancelled = [
+        nasdaq("11:00:00", *trades.pop(f"T{n}"), f"T{n}", "CANC") for n in range(0, 24_000, 99)
+    ]
+    yesterday = [noon(1, identifier=f"T{n}", day="2024-10-28") for n in range(700)]
+    first, second = cancelled + rows[:18_000], rows[12_000:] + yesterday
+    lines = working_of({"a": NASDAQ + "".join(first), "b": NASDAQ + "".join(second)})
+    assert f"Trades counted: {len(trades)}" in lines
+    assert f"Turnover: {sum(price * quantity for price, quantity in trades.values())}" in lines
+    assert "Left out: 6000 rows given more than once" in lines
+    assert "Left out: 700 rows of other days (2024-10-28)" in lines

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from enum import IntEnum
+from functools import lru_cache
 from typing import Generic, TypeVar
 
 from exchange_notices.faults import quoted
@@ -75,6 +76,7 @@ def text_in(cell: str) -> str:
     return one_line(cell)
 
 
+@lru_cache(maxsize=1024)
 def code_in(cell: str) -> str:
     """`volv b`, `VOLV-B` and `VOLVB` are one code."""
     return re.sub(r"[\W_]", "", text_in(cell)).upper()
@@ -87,6 +89,7 @@ def is_share(cell: str, wanted: Wanted) -> bool:
     return is_named or (wanted.isin is not None and wanted.isin in code)
 
 
+@lru_cache(maxsize=256)
 def is_market(cell: str, market: str) -> bool:
     code = re.sub("^(NASDAQ|EURONEXT)(?=.)", "", code_in(cell))
     return code in ("", market, *_ALSO_CALLED.get(market, "").split())

@@ -12,8 +12,10 @@ from exchange_notices.reading.numbers import trimmed
 from exchange_notices.trades import coverage
 from exchange_notices.trades.cells import Column
 from exchange_notices.trades.columns import Columns, columns_of
+from exchange_notices.trades.judging import Findings
 from exchange_notices.trades.listing import Listing
 from exchange_notices.trades.rows import UNREADABLE, rows_of
+from exchange_notices.trades.settling import Settling
 from exchange_notices.trades.sieve import Sieve
 from exchange_notices.trades.sources import Found, NoTradesError, members_of
 from exchange_notices.trades.tally import FileRead, LeftOut, Reason, Tally, Wanted
@@ -44,11 +46,13 @@ class Count:
         self, files: tuple[Found, ...], wanted: Wanted, listing: Listing | None = None
     ) -> None:
         self._wanted, self._session = wanted, session_on(wanted.market, wanted.day)
-        self._sieve = Sieve(wanted, self._session.zone)
+        self._findings = Findings(wanted, self._session.zone)
+        self._sieve = Sieve(self._findings)
         self._tables: list[_Table] = []
         self._passed_over: list[str] = []
         self._listing = listing
         self._read(files)
+        self._settling = Settling([table.read.sha256 for table in self._tables])
         self.tally = self._tally()
 
     def _read(self, files: tuple[Found, ...]) -> None:
@@ -73,9 +77,8 @@ class Count:
         volume_at: dict[str, Decimal] = defaultdict(Decimal)
         minutes: set[int] = set()
         ends: list[int] = []
-        checksums = [table.read.sha256 for table in self._tables]
         with localcontext(prec=MAX_PREC):
-            for heap in self._sieve.ledger.settled(checksums):
+            for heap in self._findings.ledger.settled(self._settling):
                 trades += len(heap)
                 for _, _, _, _, price, quantity, _, _ in heap:
                     volume_at[price] += number[quantity]
@@ -89,7 +92,7 @@ class Count:
         left_out = tuple(self._left_out())
         if not trades:
             raise NoTradesError(Fault(self._nothing_matches(left_out)))
-        first, last = (self._sieve.day.moment(end(ends)) if ends else None for end in (min, max))
+        first, last = (self._findings.day.moment(end(ends)) if ends else None for end in (min, max))
         return Tally(
             wanted=self._wanted,
             trades=trades,
@@ -108,12 +111,12 @@ class Count:
         for column, note in _WITHOUT.items():
             if any(column not in table.columns.places for table in self._tables):
                 yield f"{subject} {note}"
-        if self._sieve.day.was_assumed:
+        if self._findings.day.was_assumed:
             yield f"{subject} no dates: every row is taken to be of {self._wanted.day}"
 
     def _left_out(self) -> Iterator[LeftOut]:
-        for reason, found in self._sieve.others.items():
-            if rows := found.total() + self._sieve.ledger.left_out[reason]:
+        for reason, found in self._findings.others.items():
+            if rows := found.total() + self._settling.left_out[reason]:
                 commonest = (value.strip(UNREADABLE + " ") for value, _ in found.most_common())
                 values = [quoted(value)[1:-1] for value in commonest if value]
                 if len(values) > _MOST_VALUES:
@@ -150,7 +153,7 @@ class Count:
             )
 
     def _other_doubts(self) -> Iterator[str]:
-        sieve, ledger = self._sieve, self._sieve.ledger
+        sieve, settling = self._sieve, self._settling
         if self._passed_over:
             yield f"{_NO_HEADER} in {_some(self._passed_over)}, so that is passed over; check it"
         if sieve.assumed_isin:
@@ -158,16 +161,16 @@ class Count:
                 f"the files' one share, {sieve.assumed_isin}, is taken to be this one; "
                 "add the share's 'isin' under 'company'"
             )
-        if unpriced := sieve.others[Reason.NO_PRICE].total():
+        if unpriced := self._findings.others[Reason.NO_PRICE].total():
             yield f"trades with no price yet are left out ({unpriced}); get the files again later"
-        if ledger.shared_identifiers:
+        if settling.shared_identifiers:
             yield (
-                f"different trades have one identifier ({_some(sorted(ledger.shared_identifiers))})"
+                f"different trades have one identifier ({_some(sorted(settling.shared_identifiers))})"
                 ", and each is counted; check that they are not one trade"
             )
-        if ledger.unmatched_cancellations:
+        if settling.unmatched_cancellations:
             yield (
-                f"cancelled rows with no identifier are left out ({ledger.unmatched_cancellations})"
+                f"cancelled rows with no identifier are left out ({settling.unmatched_cancellations})"
                 ", but no other row was found for them; if a trade has two rows, delete the other"
             )
         if len({"identifier" in t.columns.places for t in self._tables if t.rows_of_share}) > 1:

@@ -1,136 +1,123 @@
-"""The rows of one share, from which repeats and cancelled trades are taken out.
+"""The rows of one share, kept until the end, as a trade's rows may be far apart.
 
-A trade's rows may be far apart and in any order, so all are kept until the end. They are dealt
-into heaps by trade and packed, and each heap is settled alone, so that memory stays small.
+Each row marks a slot that its identity picks. One that is alone in its slot counts as it stands.
+The others are dealt into heaps, which are settled one at a time. All is kept packed, so that a
+million rows fit in some tens of megabytes.
 """
 
 import marshal
 import zlib
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple, TypeAlias
+from array import array
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import compress, repeat
+from operator import not_
+from typing import NamedTuple
 
 from exchange_notices.faults import refusal
 from exchange_notices.reading import limits
 from exchange_notices.trades.cells import Report
-from exchange_notices.trades.tally import Reason
+from exchange_notices.trades.settling import Plain, Settling
 from exchange_notices.trades.times import NO_TIME
 
+_SLOTS = 2**24
+_ALONE, _CROWDED = 1, 2
 _HEAPS = 64
-_UNPACKED_ROWS = 5_000
-_SECOND = 1_000_000
+_ROWS_AT_A_TIME = 10_000
 
 
-class Entry(NamedTuple):
-    """`time` is in microseconds of the market's day. `file` is a place among the files read."""
+class Trades(NamedTuple):
+    """Rows of one file that each report a trade, by column."""
 
-    time: int
     file: int
-    line: int
-    identifier: str
-    price: str
-    quantity: str
-    report: int
-    published: str
+    times: list[int]
+    lines: list[int]
+    identifiers: list[str]
+    prices: list[str]
+    quantities: list[str]
 
-    @property
-    def terms(self) -> tuple[str, str]:
-        return self.price, self.quantity
+    def slots(self) -> list[int]:
+        identities = self.identifiers if all(self.identifiers) else map(_identity, self.entries())
+        return [hash(identity) % _SLOTS for identity in identities]
+
+    def entries(self) -> Iterator[Plain]:
+        places = (repeat(self.file), self.lines)
+        terms = (self.prices, self.quantities)
+        as_trades = (repeat(int(Report.TRADE)), repeat(""))
+        return zip(self.times, *places, self.identifiers, *terms, *as_trades, strict=False)
 
 
-# An `Entry` as a plain tuple, which is quicker to make and can be packed.
-Plain: TypeAlias = tuple[int, int, int, str, str, str, int, str]
+class _Packed:
+    def __init__(self, trades: Trades, slots: list[int]) -> None:
+        self._file, self.slots = trades.file, array("i", slots)
+        self._times, self._lines = array("q", trades.times), array("I", trades.lines)
+        texts = "\n".join(trades.identifiers + trades.prices + trades.quantities)
+        self._texts = zlib.compress(texts.encode(), 1)
+
+    def trades(self) -> Trades:
+        texts, n = zlib.decompress(self._texts).decode().split("\n"), len(self._times)
+        numbers = (self._times.tolist(), self._lines.tolist())
+        return Trades(self._file, *numbers, texts[:n], texts[n : 2 * n], texts[2 * n :])
 
 
 class Ledger:
     def __init__(self) -> None:
+        self._slots = bytearray(_SLOTS)
+        self._batches: list[_Packed] = []
         self._open: list[list[Plain]] = [[] for _ in range(_HEAPS)]
         self._packed: list[list[bytes]] = [[] for _ in range(_HEAPS)]
-        self._rows = 0
-        self.left_out: Counter[Reason] = Counter()
-        self.shared_identifiers: list[str] = []
-        self.unmatched_cancellations = 0
+        self._rows = self._dealt = 0
+
+    def add_trades(self, trades: Trades) -> None:
+        self._count(len(trades.lines))
+        slots, marks = trades.slots(), self._slots
+        for slot in slots:
+            marks[slot] = _CROWDED if marks[slot] else _ALONE
+        self._batches.append(_Packed(trades, slots))
 
     def add(self, entry: Plain) -> None:
-        self._open[hash(entry[3] or _likeness(entry)) % _HEAPS].append(entry)
-        self._rows += 1
-        if not self._rows % _UNPACKED_ROWS:
-            if self._rows > limits.TRADES_OF_A_SHARE:
-                raise refusal(f"the limit is {limits.TRADES_OF_A_SHARE} trades of the one share")
+        self._count(1)
+        self._slots[hash(_identity(entry)) % _SLOTS] = _CROWDED
+        self._deal(entry)
+
+    def _count(self, rows: int) -> None:
+        self._rows += rows
+        if self._rows > limits.TRADES_OF_A_SHARE:
+            raise refusal(f"the limit is {limits.TRADES_OF_A_SHARE} trades of the one share")
+
+    def _deal(self, entry: Plain) -> None:
+        self._open[hash(_identity(entry)) % _HEAPS].append(entry)
+        self._dealt += 1
+        if not self._dealt % _ROWS_AT_A_TIME:
             for heap, earlier in zip(self._open, self._packed, strict=True):
                 earlier.append(packed(heap))
                 heap.clear()
 
-    def settled(self, checksums: Sequence[str]) -> Iterator[list[Plain]]:
-        """The trades that count, a heap at a time. `checksums` are those of the files."""
+    def settled(self, settling: Settling) -> Iterator[list[Plain]]:
+        """The trades that count, some thousands at a time and in no order. Empties the ledger."""
+        counted: list[Plain] = []
+        while self._batches:
+            batch = self._batches.pop()
+            entries = list(batch.trades().entries())
+            is_alone = [self._slots[slot] == _ALONE for slot in batch.slots]
+            counted += compress(entries, is_alone)
+            for entry in compress(entries, map(not_, is_alone)):
+                self._deal(entry)
+            if len(counted) >= _ROWS_AT_A_TIME or not self._batches:
+                yield counted
+                counted = []
         while self._open:
-            heap = [row for rows in self._packed.pop() for row in unpacked(rows)] + self._open.pop()
-            keys = [entry[3] or _likeness(entry) for entry in heap]
-            rows_of_trade = Counter(keys)
-            counted: list[Plain] = []
-            to_settle: dict[object, list[Entry]] = defaultdict(list)
-            for key, entry in zip(keys, heap, strict=True):
-                if entry[6] or rows_of_trade[key] > 1:
-                    to_settle[key].append(Entry(*entry))
-                else:
-                    counted.append(entry)
-            for rows in to_settle.values():
-                if rows[0].identifier:
-                    counted += self._with_identifier(rows)
-                else:
-                    counted += self._without_identifier(rows, checksums)
-            yield counted
+            by_trade: dict[object, list[Plain]] = defaultdict(list)
+            for rows in (*map(unpacked, self._packed.pop()), self._open.pop()):
+                for entry in rows:
+                    by_trade[_identity(entry)].append(entry)
+            yield [entry for rows in by_trade.values() for entry in settling.standing(rows)]
 
-    def _with_identifier(self, rows: list[Entry]) -> list[Entry]:
-        distinct: dict[object, Entry] = {}
-        for row in rows:
-            # A copy that has been through a spreadsheet has lost the parts of a second.
-            second = row.time // _SECOND
-            likeness = (row.report, second, row.price, row.quantity, row.published)
-            is_repeat = distinct.setdefault(likeness, row) is not row
-            self.left_out[Reason.REPEATED] += is_repeat and row.report != Report.STRAY_CANCELLATION
-        rows = list(distinct.values())
-        if len(rows) == 1 and rows[0].report == Report.TRADE:
-            return rows
-        trades, amendments, cancellations, strays = (
-            [row for row in rows if row.report == report] for report in Report
-        )
-        self.left_out[Reason.CANCELLATION] += len(cancellations)
-        if len(trades) > 1:
-            self.shared_identifiers.append(rows[0].identifier)
-        if amendments:
-            standing = [max(amendments, key=_order)]
-            self.left_out[Reason.AMENDED] += len(trades) + len(amendments) - 1
-            earlier = {row.terms for row in trades + amendments if row is not standing[0]}
-            cancellations = [row for row in cancellations if _undoes(row, standing[0], earlier)]
-        else:
-            standing = trades
-        if cancellations and len(standing) == 1:
-            counted = []
-        else:  # only its terms can tell which trade is meant
-            cancelled = {row.terms for row in cancellations + strays}
-            counted = [row for row in standing if row.terms not in cancelled]
-        self.left_out[Reason.CANCELLED] += len(standing) - len(counted)
-        return counted
 
-    def _without_identifier(self, rows: list[Entry], checksums: Sequence[str]) -> list[Entry]:
-        """Rows alike in one file are several trades; in another file they are the same again."""
-        copies: dict[tuple[object, bool], list[Entry]] = {}
-        by_file: dict[tuple[int, bool], list[Entry]] = defaultdict(list)
-        for row in rows:
-            by_file[row.file, row.report == Report.CANCELLATION].append(row)
-        for (file, cancels), alike in by_file.items():
-            # Without times, only a copy of the whole file is known to hold the same trades.
-            source = checksums[file] if alike[0].time == NO_TIME else None
-            copies[source, cancels] = max(copies.get((source, cancels), []), alike, key=len)
-        trades = [row for (_, cancels), alike in copies.items() if not cancels for row in alike]
-        cancellations = sum(len(alike) for (_, cancels), alike in copies.items() if cancels)
-        cancelled = min(cancellations, len(trades)) if rows[0].time != NO_TIME else 0
-        self.left_out[Reason.REPEATED] += len(rows) - len(trades) - cancellations
-        self.left_out[Reason.CANCELLATION] += cancellations
-        self.left_out[Reason.CANCELLED] += cancelled
-        self.unmatched_cancellations += cancellations - cancelled
-        return trades[cancelled:]
+def _identity(entry: Plain) -> object:
+    """What rows must share to be of one trade."""
+    time, _, line, identifier, price, quantity, _, _ = entry
+    return identifier or (line if time == NO_TIME else (time, price, quantity))
 
 
 def packed(entries: list[Plain]) -> bytes:
@@ -141,22 +128,3 @@ def packed(entries: list[Plain]) -> bytes:
 def unpacked(content: bytes) -> list[Plain]:
     entries: list[Plain] = marshal.loads(zlib.decompress(content))
     return entries
-
-
-def _likeness(entry: Plain) -> object:
-    """What rows without an identifier must share to be of one trade."""
-    time, _, line, _, price, quantity, _, _ = entry
-    return line if time == NO_TIME else (time, price, quantity)
-
-
-def _order(row: Entry) -> tuple[str, int, int]:
-    return row.published, row.file, row.line
-
-
-def _undoes(cancellation: Entry, amendment: Entry, earlier: set[tuple[str, str]]) -> bool:
-    """An amendment often comes with a cancellation of the version that it replaces."""
-    if cancellation.published != amendment.published:
-        return cancellation.published > amendment.published
-    if (cancellation.terms == amendment.terms) != (cancellation.terms in earlier):
-        return cancellation.terms == amendment.terms
-    return _order(cancellation) > _order(amendment)

@@ -5,7 +5,8 @@ import heapq
 import io
 from itertools import chain
 
-from exchange_notices.trades.ledger import Plain, packed, unpacked
+from exchange_notices.trades.ledger import packed, unpacked
+from exchange_notices.trades.settling import Plain
 from exchange_notices.trades.tally import Tally
 from exchange_notices.trades.times import NO_TIME, MarketDay
 from exchange_notices.venues.sessions import session_on

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import chain, islice
+from typing import TypeAlias
 
 from exchange_notices.faults import refusal
 from exchange_notices.reading import limits
@@ -20,6 +21,8 @@ from exchange_notices.trades.sources import Member
 # Starts the text of a workbook's cell that cannot be read; the reason follows.
 UNREADABLE = "\0"
 
+Line: TypeAlias = tuple[int, list[str]]  # its number, and its cells
+
 
 @dataclass(frozen=True)
 class Rows:
@@ -27,7 +30,7 @@ class Rows:
 
     line: int
     header: list[str]
-    body: Iterator[tuple[int, list[str]]]
+    body: Iterator[Line]
     delimiter: str | None
     hidden: frozenset[int] = field(default_factory=frozenset)
 
@@ -70,9 +73,7 @@ def _lines(blocks: Iterator[bytes], encoding: str, place: str) -> Iterator[list[
     yield [unfinished.rstrip("\r\x1a")]
 
 
-def _records(
-    lines: Iterator[str], above: int, delimiter: str, place: str
-) -> Iterator[tuple[int, list[str]]]:
+def _records(lines: Iterator[str], above: int, delimiter: str, place: str) -> Iterator[Line]:
     """A trade has one line. Several in one row mean that a stray mark has swallowed trades."""
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
     count = 0

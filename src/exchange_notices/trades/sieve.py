@@ -1,57 +1,38 @@
-"""Passes the wanted rows of each file to the ledger, and counts the others by reason."""
+"""Picks the share's rows out of each file, a batch at a time, and has them judged."""
 
 import re
-from collections import Counter
-from collections.abc import Callable, Iterator
-from functools import cache
-from itertools import chain, islice
-from operator import itemgetter
-from typing import TypeAlias
-from zoneinfo import ZoneInfo
+from collections.abc import Iterator
+from itertools import islice
 
 from exchange_notices.faults import Fault, NoticeError, refusal
 from exchange_notices.reading.delimited import too_many_cells
-from exchange_notices.reading.numbers import Measure, decimal_mark_of
+from exchange_notices.reading.numbers import decimal_mark_of
 from exchange_notices.trades import cells
-from exchange_notices.trades.cells import Column, Report
+from exchange_notices.trades.cells import Column
 from exchange_notices.trades.columns import Columns
-from exchange_notices.trades.ledger import Ledger
-from exchange_notices.trades.rows import Rows
-from exchange_notices.trades.tally import Reason, Wanted
-from exchange_notices.trades.times import NO_TIME, MarketDay
+from exchange_notices.trades.judging import Findings, Judge, Marks
+from exchange_notices.trades.rows import Line, Rows
+from exchange_notices.trades.tally import Reason
 
+_BATCH_ROWS = 500
 _MOST_FAULTS = 10
 _MOST_SHARES = 50_000
-_SAMPLE_ROWS = 500
 _ISIN = re.compile("[A-Z]{2}[A-Z0-9]{9}[0-9]")
-_TOTAL = re.compile(r"(?i)\s*(sub|grand )?(total|totalt|sum|summa|vwap|average)\b")
-_FIELDS = (
-    "market", "date", "time", "system", "currency", "flags",
-    "price", "missing_price", "quantity", "identifier", "published",
-)  # fmt: skip
-
-# The decimal marks of a file's prices and quantities.
-_Marks: TypeAlias = tuple[str | None, str | None]
 
 
 class Sieve:
-    """`others` counts the rows that are left out, by reason and by what they have instead."""
-
-    def __init__(self, wanted: Wanted, zone: ZoneInfo) -> None:
-        self.wanted, self.day = wanted, MarketDay(wanted.day, zone)
-        self.ledger = Ledger()
-        self.others: dict[Reason, Counter[str]] = {reason: Counter() for reason in Reason}
+    def __init__(self, findings: Findings) -> None:
+        self._findings = findings
+        self._shares = Column("share", self._is_share)
         self.assumed_isin: str | None = None
         self.hidden_rows = 0
-        self.is_share = Column("share", self._is_share)
-        self._amounts = cache(self._amounts_under)
 
     def _is_share(self, cell: str) -> bool:
         code = cells.code_in(cell)
         if not code:
             raise ValueError(cells.EMPTY)
-        if self.wanted.isin or not _ISIN.fullmatch(code):
-            return cells.is_share(cell, self.wanted)
+        if self._findings.wanted.isin or not _ISIN.fullmatch(code):
+            return cells.is_share(cell, self._findings.wanted)
         if self.assumed_isin not in (None, code):
             raise refusal(
                 f"the files hold several shares, such as {self.assumed_isin} and {code}; "
@@ -62,115 +43,57 @@ class Sieve:
 
     def sift(self, rows: Rows, columns: Columns, file: int, place: str) -> tuple[int, int]:
         """Go through one file. Returns its number of rows, and how many are of the share."""
-        sample = list(islice(rows.body, _SAMPLE_ROWS))
-        take = self._taker(columns, _decimal_marks(sample, columns, rows.delimiter), file)
-        width, at_share = columns.width, columns.places.get("share")
-        is_share, other_shares = self.is_share, self.others[Reason.OTHER_SHARE]
-        first_heading, hidden = rows.header[0], rows.hidden
-        faults: list[Fault] = []
-        count = own = 0
-        for line, row in chain(sample, rows.body):
+        batch = list(islice(rows.body, _BATCH_ROWS))
+        judge = Judge(self._findings, columns, _decimal_marks(batch, columns, rows.delimiter), file)
+        others = self._findings.others[Reason.OTHER_SHARE]
+        others_before, of_share = others.total(), 0
+        while batch:
+            faults: dict[int, str] = {}
+            own = self._of_share(batch, rows.header, columns, faults)
+            of_share += len(own)
+            self.hidden_rows += sum(line in rows.hidden for line, _ in own) if rows.hidden else 0
+            for line, row in judge.take_usual(own) if own else ():
+                try:
+                    judge.take(line, row)
+                except ValueError as error:
+                    faults[line] = str(error)
+            if faults:
+                first = sorted(faults)[:_MOST_FAULTS]
+                raise NoticeError(*(Fault(faults[line], place, line) for line in first))
+            batch = list(islice(rows.body, _BATCH_ROWS))
+        return of_share + others.total() - others_before, of_share
+
+    def _of_share(
+        self, batch: list[Line], header: list[str], columns: Columns, faults: dict[int, str]
+    ) -> list[Line]:
+        """The share's rows, in the form that a `Judge` takes. Adds to `faults`."""
+        width, at_share, first_heading = columns.width, columns.places.get("share"), header[0]
+        is_share, others = self._shares, self._findings.others[Reason.OTHER_SHARE]
+        own = []
+        for numbered in batch:
+            line, row = numbered
+            misfit = None
             if len(row) != width or not row[0] or row[0] == first_heading:
-                if _is_no_row(row, rows.header):
+                if _is_no_row(row, header):
                     continue
                 misfit = _misfit(row, columns)
-                row = (row + [""] * width)[:width]
-            else:
-                misfit = None
-            count += 1
+                row[:] = (row + [""] * width)[:width]
             try:
                 # The cells of a misfit may be shifted, so only a whole ISIN rules it out.
-                if misfit and not (at_share is not None and _ISIN.fullmatch(row[at_share])):
-                    raise ValueError(misfit)
-                if at_share is not None and not is_share[row[at_share]]:
-                    other_shares[row[at_share] if len(other_shares) < _MOST_SHARES else ""] += 1
-                    continue
-                if misfit:
-                    raise ValueError(misfit)
-                own += 1
-                self.hidden_rows += line in hidden
-                take(line, row)
+                if (
+                    at_share is not None
+                    and (not misfit or _ISIN.fullmatch(row[at_share]))
+                    and not is_share[share := row[at_share]]
+                ):
+                    others[share if len(others) < _MOST_SHARES else ""] += 1
+                elif misfit:
+                    faults[line] = misfit
+                else:
+                    row.append("")
+                    own.append(numbered)
             except ValueError as error:
-                faults.append(Fault(str(error), place, line))
-                if len(faults) >= _MOST_FAULTS:
-                    break
-        if faults:
-            raise NoticeError(*faults)
-        return count, own
-
-    def _taker(
-        self, columns: Columns, marks: _Marks, file: int
-    ) -> Callable[[int, list[str]], None]:
-        """What judges a row of the share. It runs a million times, so all else is done first."""
-        wanted, places, others, add = self.wanted, columns.places, self.others, self.ledger.add
-        # A column that the file lacks is read from an empty cell put at the row's end.
-        fields = itemgetter(*(places.get(name, -1) for name in _FIELDS))
-        has_time, has_system = "time" in places or "date" in places, "system" in places
-        time_of, zone = self.day.time_of, ZoneInfo(columns.zone) if columns.zone else self.day.zone
-        is_home = Column("market", lambda cell: cells.is_market(cell, wanted.market))
-        is_order_book = Column("trading system", cells.is_order_book)
-        currencies = Column(
-            "currency", lambda cell: cells.currency_in(cell or columns.currency or "")
-        )
-        reports = Column("flags", cells.report_in)
-        off_book_flags = Column("flags", cells.off_book_flag)
-        prices, quantities = self._amounts(marks)
-        accepted, cancellation = ("", wanted.currency), Report.CANCELLATION
-
-        def take(line: int, row: list[str]) -> None:
-            if not has_time and any(map(_TOTAL.match, row)):
-                raise ValueError("this is a row of totals, and no trade; delete it")
-            row.append("")
-            market, day, clock, system, currency, flags, price, missing, size, name, issued = (
-                fields(row)
-            )
-            if not is_home[market]:
-                others[Reason.OTHER_MARKET][market] += 1
-                return
-            if not name.isalnum():
-                name = name and cells.identifier_in(name)
-            when = f"{day} {clock}" if day and clock and len(clock) < 19 else clock or day
-            at, report = time_of(when, zone) if has_time else NO_TIME, reports[flags]
-            if not isinstance(at, int):
-                reason, value = Reason.OTHER_DAY, at.isoformat()
-            elif has_system and not is_order_book[system]:
-                reason, value = Reason.OFF_BOOK, system
-            elif not has_system and (flag := off_book_flags[flags]):
-                reason, value = Reason.OFF_BOOK, flag
-            elif currencies[currency] not in accepted:
-                reason, value = Reason.OTHER_CURRENCY, currencies[currency]
-            elif report is cancellation and name:
-                add((at, file, line, name, *terms(price, size), int(report), issued))
-                return
-            elif (missing and not price.strip("0., ")) or price in ("PNDG", "NOAP"):
-                reason, value = Reason.NO_PRICE, ""
-            elif (quantity := quantities[size]) == "0":
-                reason, value = Reason.NO_QUANTITY, ""
-            else:
-                # When a row was published matters only among the later reports of a trade.
-                issued = issued if report else ""
-                add((at, file, line, name, prices[price], quantity, int(report), issued))
-                return
-            others[reason][value] += 1
-            if report is cancellation and name and (isinstance(at, int) or at > wanted.day):
-                stray = int(Report.STRAY_CANCELLATION)
-                add((NO_TIME, file, line, name, *terms(price, size), stray, issued))
-
-        def terms(price: str, quantity: str) -> tuple[str, str]:
-            """A cancellation need not repeat them."""
-            try:
-                return prices[price], quantities[quantity.lstrip("-")]
-            except ValueError:
-                return "", ""
-
-        return take
-
-    def _amounts_under(self, marks: _Marks) -> tuple[Column[str], Column[str]]:
-        currency = self.wanted.currency
-        return (
-            Column("price", lambda cell: cells.amount_in(cell, Measure.PRICE, marks[0], currency)),
-            Column("quantity", lambda cell: cells.amount_in(cell, Measure.COUNT, marks[1], None)),
-        )
+                faults[line] = str(error)
+        return own
 
 
 def _is_no_row(row: list[str], header: list[str]) -> bool:
@@ -190,9 +113,7 @@ def _misfit(row: list[str], columns: Columns) -> str | None:
     return None
 
 
-def _decimal_marks(
-    sample: list[tuple[int, list[str]]], columns: Columns, delimiter: str | None
-) -> _Marks:
+def _decimal_marks(sample: list[Line], columns: Columns, delimiter: str | None) -> Marks:
     """As the first rows show them."""
 
     def texts(column: str) -> Iterator[str]:
@@ -201,6 +122,6 @@ def _decimal_marks(
 
     if columns.official:  # which has points, unless a spreadsheet has saved it again
         with_commas = (text for text in texts("price") if "," in text)
-        return (",", ",") if decimal_mark_of(with_commas) == "," else (".", ".")
+        return Marks(",", ",") if decimal_mark_of(with_commas) == "," else Marks(".", ".")
     of_prices = decimal_mark_of(texts("price"), commas_likely=delimiter == ";")
-    return of_prices, decimal_mark_of(texts("quantity")) or of_prices
+    return Marks(of_prices, decimal_mark_of(texts("quantity")) or of_prices)

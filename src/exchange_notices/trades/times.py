@@ -1,6 +1,8 @@
 """When a trade was made, against the wanted day in the market's own time zone."""
 
 import re
+from collections.abc import Sequence
+from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from functools import lru_cache
 from zoneinfo import ZoneInfo
@@ -17,6 +19,7 @@ _TIME_OF_DAY = re.compile(
     r" ?(?P<half>[AP]M)? ?(?P<zone>Z|UTC|GMT|CES?T|EES?T|BST|[+-][0-9]{2}:?(?:[0-9]{2})?)?",
     re.IGNORECASE,
 )
+_PLAIN_CLOCK = re.compile(r"[0-9]{2}:[0-9]{2}:[0-9]{2}(?:\.[0-9]+)?")
 _OFFSETS = {"UTC": "Z", "GMT": "Z", "CET": "+01", "BST": "+01", "CEST": "+02", "EET": "+02", "EEST": "+03"}  # fmt: skip
 _day_of = lru_cache(maxsize=64)(read_date)
 
@@ -52,6 +55,21 @@ class MarketDay:
         if not 1990 <= moment.year <= 2089:
             raise ValueError(f"time: {quoted(text)} is not between 1990 and 2089; check the year")
         return moment.astimezone(self.zone).date()
+
+    def times_of(self, texts: list[str], zone: tzinfo) -> Sequence[int | date]:
+        """As `time_of`, and quicker where all are ISO times of this day."""
+        if all(map(_PLAIN_CLOCK.fullmatch, texts)):
+            self.was_assumed = True
+            texts = list(map(f"{self.day} ".__add__, texts))
+        with suppress(ValueError):
+            if {text[13:14] for text in texts} == {":"}:
+                moments = map(datetime.fromisoformat, texts)
+                aware = (m if m.tzinfo else datetime.combine(m, m.time(), zone) for m in moments)
+                start, length = self._start, (self._end - self._start) // _MICROSECOND
+                times = [(moment - start) // _MICROSECOND for moment in aware]
+                if min(times) >= 0 and max(times) < length:
+                    return times
+        return [self.time_of(text, zone) for text in texts]
 
     def moment(self, microseconds: int) -> datetime:
         return (self._start + timedelta(0, 0, microseconds)).astimezone(self.zone)
