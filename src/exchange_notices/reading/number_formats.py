@@ -56,7 +56,8 @@ class Display:
         section = _section(code, held)
         if "general" in section or "@" in section:
             return _agreed(held, _in_general(held), padded=False)
-        if re.search("[ymdhs]", section):
+        # Some programs write a unit without its quotes, as in `0.00 SEK`.
+        if re.search("[ymdhs]", section) and not re.search(r"[0#?]", re.sub(r"s\.0+", "", section)):
             return self._moment(float(stored), section)
         if "%" in section:
             return f"{trimmed(held * 100):f}%"
@@ -115,7 +116,7 @@ def _in_digits(held: Decimal, section: str) -> Cell:
             else exact.denominator < 10 ** len(parts)
         )
         return held if fits else _hidden("a rounded fraction", held)
-    digits, exponent, _ = section.partition("e")
+    digits, *exponent = re.split("e[-+]", section)
     whole, _, decimals = digits.partition(".")
     places = len(re.findall("[0#?]", decimals))
     if exponent:

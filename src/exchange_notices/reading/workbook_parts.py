@@ -42,8 +42,8 @@ class Workbook:
         book, links = self._tree(main), list(self._links(main))
 
         worksheets = {name: path for name, kind, path in links if kind == "worksheet"}
-        self.sheets = {
-            sheet.attrib["name"]: worksheets[sheet.attrib["id"]]
+        self.titles = {
+            worksheets[sheet.attrib["id"]]: sheet.attrib["name"]
             for sheet in book.iter("sheet")
             if sheet.get("state", "visible") == "visible" and sheet.get("id") in worksheets
         }

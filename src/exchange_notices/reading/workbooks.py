@@ -27,7 +27,7 @@ def read_workbook(content: bytes, file: str, score: HeaderScore, *, times: bool)
 
 def _best_sheet(book: Workbook, file: str, score: HeaderScore, display: Display) -> Table:
     found = {}
-    for title, path in book.sheets.items():
+    for path, title in book.titles.items():
         sheet = Sheet(book, path, file, display)
         rows = sheet.rows()
         points, first = from_header(rows, score)
