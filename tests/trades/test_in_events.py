@@ -8,12 +8,19 @@ from pathlib import Path
 import pytest
 
 import exchange_notices as api
+from exchange_notices.events.source import read_source
+from exchange_notices.subjects.traded_price import traded_price
 from exchange_notices.trades import counting, remembering
 from exchange_notices.trades.progress import shown_by
-from tests.support import contents, html_text, refusal, set_today, write
+from exchange_notices.venues.loading import load_venue
+from exchange_notices.venues.markets import calendar_for
+from exchange_notices.venues.templates import Templates
+from exchange_notices.workspace import Workspace
+from tests.support import FIXTURES, contents, html_text, refusal, set_today, write
 from tests.trades.files import (
     DAY,
     NASDAQ,
+    OPENING,
     OTHER,
     SHARE,
     VWAP,
@@ -122,6 +129,21 @@ def test_the_record_stands_in_for_files_that_are_gone():
     next_day = NASDAQ + nasdaq("12:00:00", 1, 1, "C", day="2024-10-30")
     assert f"the issued VWAP of {VWAP} is used" in doubts_of(next_day, **later)
     assert "no trade of" in refusal(lambda: vwap_of(ex_date="2024-10-29", **later))
+
+
+def test_a_partial_day_is_still_partial_once_its_files_are_gone():
+    api.publish(event_with(NASDAQ + OPENING, stage="confirmed"))
+    Path("notices/trades").unlink()
+    assert "before the close" in doubts_of()
+
+
+def test_a_summary_in_format_1_stays_readable():
+    """Never regenerate the fixture: it stands for the records that users have."""
+    issued = {"trades.json": (FIXTURES / "trades-format-1.json").read_bytes()}
+    source = read_source(event_with(), Workspace.require())
+    venue = load_venue("nasdaq", Templates.of(None)).rules
+    price, warnings = traded_price(source, venue, calendar_for(source.event, venue), issued.get)
+    assert (str(price.vwap), price.tally.trades, warnings) == (VWAP, 2, [])
 
 
 def test_progress_is_shown_through_a_large_file():

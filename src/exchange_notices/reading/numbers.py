@@ -94,12 +94,12 @@ def _without_unit(text: str, currency: str | None) -> str:
 def _in_other_currency(unit: str, currency: str) -> str:
     if currency == "GBP" and currencies_of(unit) == {"GBX"}:
         return (
-            "is in pence, but the currency is GBP; use 'currency: GBX' and give every amount "
-            "in pence, or write this one in pounds"
+            "is in pence, but the stated currency is GBP; use 'currency: GBX' and give every "
+            "amount in pence, or write this one in pounds"
         )
     if currency == "GBX" and currencies_of(unit) == {"GBP"}:
         return (
-            "is in pounds, but the currency is GBX; write it in pence, "
+            "is in pounds, but the stated currency is GBX; write it in pence, "
             "or for a payment give the action 'currency: GBP'"
         )
     return (

@@ -116,10 +116,11 @@ def _found(
     except NoTradesError as error:
         is_absent = isinstance(error, NoFilesError)
         if issued := _as_issued(wanted, issued_file):
+            doubts = list(issued.tally.doubts)
             # Files are cleared away once the final notice is out. Anything else may be a slip.
-            if is_absent and issued.named == named:
-                return issued, []
-            return issued, [f"{error}. Until then, the issued VWAP of {issued.vwap:f} is used"]
+            if not (is_absent and issued.named == named):
+                doubts.append(f"{error}. Until then, the issued VWAP of {issued.vwap:f} is used")
+            return issued, doubts
         if is_absent and source.event.stage not in SETTLED and _is_to_come(wanted.day, venue):
             return None, [f"{quoted(named)} is not there yet; add it after trading on {wanted.day}"]
         raise
