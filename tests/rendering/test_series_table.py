@@ -143,16 +143,16 @@ def test_css_for_other_things_leaves_the_table_quick(written):
 
 
 @pytest.mark.parametrize(
-    "name", ["JYSKΩ8I", "JYSK (8\\I", "JYSKÅ<8>&", "JYSK" + "LONG" * 12, "W" * 22]
+    "name", ["JYSKΩ8I", "JYSK (8\\I", "JYSKÅ<8>&", "JYSK" + "LONG" * 12, "Œ" * 22]
 )
 def test_an_unusual_name_far_down_the_list_is_printed_whole(name):
     file = series_event(COUNT)
     listed = file.with_name("list.csv")
-    write(listed, listed.read_text().replace("JYSK8I310", name).replace("JYSK8I311", name + "N"))
+    write(listed, listed.read_text().replace("JYSK8I310", name).replace("JYSK8I311", name + "J"))
     content = api.draft(file).pdf()
     text = pdf_text(content).replace(" ", "")
-    assert f"{name}N{isin(111)}{name}NX".replace(" ", "") in text
-    words = [word for word in body_words(content) if word.page == pages(content)[-1].number - 1]
+    assert f"{name}J{isin(111)}{name}JX".replace(" ", "") in text
+    words = [word for word in body_words(content) if word.page > 0]
     for one, after in pairwise(words):
         assert abs(one.top - after.top) > 1 or one.right <= after.left
 
