@@ -191,6 +191,12 @@ def test_a_series_table_of_many_pages_is_one_table_whose_cells_name_their_header
         ]
 
 
+def test_a_table_that_is_not_on_every_page_breaks_no_rule_of_the_standard():
+    content = api.draft(series_event(70, text=filler(50))).pdf()
+    # That rule of outloud's own mistakes the repeated header for prose; see docs/pdf.md.
+    assert {rule for rule, _ in accessibility_faults(content)} <= {"TAG-002"}
+
+
 def test_a_table_of_terms_over_two_pages_is_one_table_with_row_headers():
     content = pdf(text=filler(33))
     [table] = (tag for tag in pdf_tags(content) if tag.get("/S") == "/Table")
