@@ -5,9 +5,8 @@ import time
 from pathlib import Path
 from unittest.mock import patch
 
-import weasyprint
-
 import exchange_notices as api
+from exchange_notices.rendering import pdf
 from tests.benchmarks.timing import once, side_by_side
 from tests.support import EXAMPLES, NOTICES, write
 
@@ -25,17 +24,17 @@ def cold(*files):
 
 
 def weasyprint_time(events):
-    """Seconds inside WeasyPrint's own layout and writing, once it is loaded."""
+    """Seconds from a composed page to its PDF, once WeasyPrint is loaded."""
     api.draft(events[0]).pdf()
-    spent, write_pdf = [], weasyprint.HTML.write_pdf
+    spent, write_pdf = [], pdf.write_pdf
 
-    def timed(*arguments, **options):
+    def timed(*arguments):
         start = time.perf_counter()
-        content = write_pdf(*arguments, **options)
+        content = write_pdf(*arguments)
         spent.append(time.perf_counter() - start)
         return content
 
-    with patch.object(weasyprint.HTML, "write_pdf", timed):
+    with patch.object(pdf, "write_pdf", timed):
         for event in events:
             api.draft(event).pdf()
     return sum(spent)
