@@ -8,3 +8,6 @@ actions:
   - kind: special_dividend
     amount: 2.00
 remarks: The board withdrew its proposal on March 27, 2020.
+contacts:
+  - {name: Product Manager, title: Product Management}
+  - {name: Head of Products, title: Product Management}

@@ -1,5 +1,5 @@
 # An invented company and terms.
-# Cash per old share, and then a consolidation.
+# Cash in another currency, and a consolidation.
 venue: eurex
 stage: anticipated
 date: 2024-01-08
@@ -11,6 +11,7 @@ cum_price: 41.20
 actions:
   - kind: capital_repayment
     amount: 1.28
+    per: old_share
     currency: USD
     fx: EUR/USD 1.0850
   - kind: reverse_split

@@ -12,3 +12,6 @@ actions:
     volatility: 24.5%
     interest_rate: 3.9%
     dividends: SEK 0.93, ex-date 2024-04-26
+contacts:
+  - {name: Product Manager, title: Product Management}
+  - {name: Head of Products, title: Product Management}

@@ -9,3 +9,6 @@ dividends:
   - {company: Example Skog AB, ticker: EXSK, currency: SEK, amount: 3.25}
   - {company: Example Paperi Oyj, ticker: EXPA, currency: EUR, amount: 0.75}
   - {company: Example Vind A/S, ticker: EXVI, currency: DKK, amount: 7.00}
+contacts:
+  - {name: Product Manager, title: Product Management}
+  - {name: Head of Products, title: Product Management}

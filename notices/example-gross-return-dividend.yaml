@@ -13,3 +13,6 @@ actions:
     amount: 9.00
     ordinary: 6.00
 series: example-skog-series.csv
+contacts:
+  - {name: Product Manager, title: Product Management}
+  - {name: Head of Products, title: Product Management}

@@ -1,5 +1,6 @@
 # An invented company and terms.
 # The list that follows example-gross-return-dividend.yaml.
+id: example-gross-return-dividend
 venue: nasdaq
 stage: new_series
 date: 2021-03-24
@@ -12,3 +13,6 @@ actions:
     amount: 9.00
     ordinary: 6.00
 series: example-skog-series.csv
+contacts:
+  - {name: Product Manager, title: Product Management}
+  - {name: Head of Products, title: Product Management}

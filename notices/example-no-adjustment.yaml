@@ -12,3 +12,6 @@ actions:
     old_shares: 4
     new_shares: 1
     issue_price: 12.50
+contacts:
+  - {name: Product Manager, title: Product Management}
+  - {name: Head of Products, title: Product Management}

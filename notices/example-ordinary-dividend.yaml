@@ -13,3 +13,6 @@ actions:
     amount: 0.90
     currency: USD
     fx: USD/NOK 10.5432
+contacts:
+  - {name: Product Manager, title: Product Management}
+  - {name: Head of Products, title: Product Management}

@@ -10,3 +10,6 @@ actions:
     name: Example Material AB
     per_share: 0.2
     method: basket
+contacts:
+  - {name: Product Manager, title: Product Management}
+  - {name: Head of Products, title: Product Management}

@@ -13,3 +13,7 @@ actions:
     shares_after: 2
   - kind: redemption
     amount: 8.00
+    per: old_share
+contacts:
+  - {name: Product Manager, title: Product Management}
+  - {name: Head of Products, title: Product Management}

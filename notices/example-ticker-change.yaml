@@ -8,3 +8,6 @@ ex_date: 2024-05-16
 actions:
   - kind: ticker_change
     new_ticker: EXEN
+contacts:
+  - {name: Product Manager, title: Product Management}
+  - {name: Head of Products, title: Product Management}

@@ -14,3 +14,6 @@ actions:
     called: extra distribution
     amount: 5.89
 expect: {factor: 0.9831756, contract_size: 102}
+contacts:
+  - {name: Product Manager, title: Product Management}
+  - {name: Head of Products, title: Product Management}

@@ -18,3 +18,6 @@ actions:
     old_shares: TBD
     new_shares: TBD
     issue_price: TBD
+contacts:
+  - {name: Product Manager, title: Product Management}
+  - {name: Head of Products, title: Product Management}

@@ -14,3 +14,6 @@ actions:
   - kind: special_dividend
     amount: 5.00
     ordinary: TBD
+contacts:
+  - {name: Product Manager, title: Product Management}
+  - {name: Head of Products, title: Product Management}

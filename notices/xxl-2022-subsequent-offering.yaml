@@ -18,3 +18,6 @@ actions:
     issue_price: 3.70
 block_trade: {minimum: 250, deferral_threshold: 8000}
 expect: {factor: 0.9923213, contract_size: 101}
+contacts:
+  - {name: Product Manager, title: Product Management}
+  - {name: Head of Products, title: Product Management}

@@ -1,4 +1,4 @@
-# Where Eurex's wording differs from shared/wording.yaml.
+# Where Eurex's wording differs from the shared files.
 
 heading: Corporate Action Notice
 actions:

@@ -1,35 +1,67 @@
-# Where Nasdaq's wording differs from shared/wording.yaml, and the rows of its table.
+# Where Nasdaq's wording differs from the shared files, and the rows of its table.
 
-subheading: Derivatives – Product Information {{ number or say('no_number') }}
-introduction: >-
-  {{ say('announcement') }} {{ say('approval') if not (event.text and event.text.approval) }}
-  {{ say('ex_date_sentence') }} {{ say('outcome') }}
-rounding: >-
-  {% if done and recalculates and stage != 'new_series' %}
-  {{ say('price_rounding') }}
-  {% if regular.size.new %}The new contract size is rounded to {{ say('precision', rounding=adjustment.size_rounding) }}.{% endif %}
-  {% if has_futures %}
-  {{ say('prices', products=adjustment.products|reject('eq', 'options')|list)|capital }} prices are re-calculated
-  and rounded trade by trade, not on the net position.
-  {% endif %}
-  {% endif %}
-caption: >-
-  {{ 'Re-calculation of' if recalculates else 'Adjustment of' if adjusts else 'No re-calculation of' }}
-  stock {{ say('products', products=gross_products if two_methods and not regular.adjusts and not baskets else adjustment.products) }}
-recalculation_date: >-
-  After 19.30 (CET),
-  {% if schedule.recalculation_date %}{{ schedule.recalculation_date|date }}
-  {% elif schedule.suspended %}on the ex-date
-  {% else %}on the trading day before the ex-date{% endif %}
-footnote: >-
-  {{ symbol(cum_price) }} is the volume-weighted average price of the share on the trading day before the ex-date
-  {%- if venue.cum_price.decimals is not none %}, with {{ venue.cum_price.decimals }} decimals{% endif %}.
-  {% for one in symbols if one.key in ('ordinary_dividend', 'special_dividend', 'missed_dividend') %}
-  {{ symbol(one) }} is the {{ say('meanings.' ~ one.key) }}.
-  {% endfor %}
+subheading: Derivatives – Product Information {{ say('notice_number') }}
+# An adjustment is anticipated until it is made, except on the ex-date itself.
+stage_heading:
+  confirmed: Anticipated adjustment
+  new_series: New ISIN codes following adjustment
+introduction:
+  by: has_own_approval
+  yes: "{{ say('announcement') }} {{ say('ex_date_sentence') }} {{ say('outcome') }}"
+  no: "{{ say('announcement') }} {{ say('approval') }} {{ say('ex_date_sentence') }} {{ say('outcome') }}"
+outcome:
+  may_move_expiry: >-
+    If the share is delisted or trading in it becomes too thin,
+    {{ letterhead.name }} will bring forward the expiry of {{ say('contracts') }}.
+rounding:
+  by: has_been_rounded
+  yes: "{{ say('price_rounding') }} {{ say('size_rounding') }} {{ say('trade_by_trade') }}"
+  no: ""
+trade_by_trade:
+  by: repriced_futures
+  yes: >-
+    {{ say('prices', products=repriced_futures)|capital }} prices are re-calculated
+    and rounded trade by trade, not on the net position.
+  no: ""
+
+caption:
+  by: method_used
+  none: No re-calculation of stock {{ say('products') }}
+  price_reduction: Re-calculation of stock {{ say('products', products=gross_products) }}
+  early_expiry: Adjustment of stock {{ say('products') }}
+  basket: Adjustment of stock {{ say('products') }}
+  undecided: Adjustment of stock {{ say('products') }}
+  renaming: Adjustment of stock {{ say('products') }}
+  otherwise: Re-calculation of stock {{ say('products') }}
+recalculation_date:
+  by: recalculation_day
+  dated: After 19.30 (CET), {{ schedule.recalculation_date|date }}
+  ex_date: After 19.30 (CET), on the ex-date
+  day_before: After 19.30 (CET), on the trading day before the ex-date
+  none: ""
+rules:
+  by: section_count
+  none: "{{ say('open') }}"
+  otherwise: "{{ adjustment.sections|join(', ') }}"
+
+footnote: "{{ say('cum_price_note') }} {{ each_symbol('symbol_note')|sentences }}"
+cum_price_note:
+  by: cum_price
+  yes: >-
+    {{ symbol(cum_price) }} is the {{ say('price_kind') }} of the share
+    on the trading day before the ex-date{{ say('cum_price_decimals') }}.
+  no: ""
+cum_price_decimals:
+  by: cum_price_has_decimals
+  yes: ", with {{ venue.cum_price.decimals }} decimals"
+  no: ""
+symbol_note: "{{ symbol(item) }} is the {{ meaning }}."
+
+# By the symbol's name in venue.yaml.
+symbols_in_full:
+  old_price: Old {{ say('prices') }} price
 
 labels:
   conditions: Conditions
   recalculation_date: Date of re-calculation
   rules: Rules and Regulations of {{ letterhead.name }}
-  unchanged: Unchanged

@@ -1,8 +1,8 @@
-"""A venue's sentences: `wording.yaml` from each of its folders, merged key by key."""
+"""A venue's sentences: the wording files of each of its folders, laid over one another."""
 
 import re
-from collections.abc import Iterator
-from functools import cache, lru_cache, reduce
+from collections.abc import Iterator, Mapping
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -11,14 +11,26 @@ from markupsafe import Markup
 
 from exchange_notices.events.actions import KINDS
 from exchange_notices.faults import Fault, NoticeError, quoted, raise_errors, refusal, suggestion
-from exchange_notices.reading.document import Document, merged
-from exchange_notices.reading.yaml_nodes import Tree
+from exchange_notices.reading.document import Document
 from exchange_notices.rendering.environment import Folders, broken, environment
-from exchange_notices.rendering.formats import Formatter, capital, listing, unbroken
+from exchange_notices.rendering.formats import (
+    Formatter,
+    capital,
+    in_words,
+    listing,
+    sentences,
+    unbroken,
+)
+from exchange_notices.rendering.phrases import Phrase, flattened, lay_over
 from exchange_notices.venues.loading import LoadedVenue
 from exchange_notices.venues.templates import BUILT_IN
 
-_OF_ANY_KIND = ("cause", "description", "conditions", "effect")
+_OF_ANY_KIND = ("cause", "title", "description", "conditions", "effect")
+# No formula has a price between two actions, but users' files may name its phrases.
+_UNUSED = ("headings.step_price", "meanings.step_price")
+_SPACES = re.compile("[ \n]+")
+# A name such as "Big Inc." brings its own full stop to the end of a sentence.
+_SECOND_STOP = re.compile(r"(?<=\w\.)\.(?= |$)")
 
 
 class Wording:
@@ -26,18 +38,22 @@ class Wording:
         self.folders = Folders(venue.templates, venue.folders)
         self.environment = environment(self.folders)
         paths = [path for folder in venue.folders for path in _wording_files(venue, folder)]
-        self._documents = [Document.read(path) for path in paths]
-        trees: list[Tree] = [document.tree for document in reversed(self._documents)]
-        self._phrases = _flattened(reduce(merged, trees))
+        self._documents = {path: Document.read(path) for path in paths}
+        self._phrases: dict[str, Phrase] = {}
+        for path, document in reversed(self._documents.items()):
+            lay_over(self._phrases, document.tree, is_own=_is_own(path))
         # Kept, like the phrases, for as long as no template file changes.
         self.stylesheet = cache(self.folders.stylesheet)
         self._compiled: dict[str, Template] = {}
-        self._refuse_unused_names(paths)
-        self.formatter = Formatter(venue.rules.formats, self._phrases["open"])
+        self._refuse_unused_names()
+        open_word = self._phrases["open"].text or ""
+        self.formatter = Formatter(venue.rules.formats, open_word, keeps_together=True)
         self.environment.filters.update(
             {name: getattr(self.formatter, name) for name in ("date", "time", "number", "text")},
             listing=listing,
+            sentences=sentences,
             capital=capital,
+            in_words=in_words,
             unbroken=unbroken,
         )
 
@@ -50,38 +66,55 @@ class Wording:
         return list(dict.fromkeys(name.partition(".")[0] for name in below))
 
     def say(self, name: str, variables: dict[str, Any]) -> Markup:
-        if name not in self._phrases:
+        if name not in self:
             raise ValueError(f"the wording has no phrase {quoted(name)}")
-        text = self._phrases[name]
-        if "{" in text:
-            try:
-                if name not in self._compiled:
-                    self.folders.inline[f"phrase {name}"] = text
-                    self._compiled[name] = self.environment.get_template(f"phrase {name}")
-                text = self._compiled[name].render(variables)
-            except NoticeError:
-                raise
-            except Exception as error:
-                document = next(d for d in self._documents if d.find(name)[0])
-                raise refusal(broken(error), document.file, document.find(name)[1]) from None
-        # A name such as "Big Inc." brings its own full stop to the end of a sentence.
-        return Markup(re.sub(r"(?<=\w)\.\.$", ".", re.sub("[ \n]+", " ", text).strip()))
+        try:
+            variant, text = self._phrases[name].chosen(variables)
+            name += variant and f".{variant}"
+            if "{" in text:
+                text = self._template(name, text).render(variables)
+        except NoticeError:
+            raise
+        except Exception as error:
+            document = next(d for d in self._documents.values() if d.find(name)[0])
+            raise refusal(broken(error), document.file, document.find(name)[1]) from None
+        return Markup(_SECOND_STOP.sub("", _SPACES.sub(" ", text).strip()))
 
-    def _refuse_unused_names(self, paths: list[Path]) -> None:
+    def _template(self, name: str, text: str) -> Template:
+        if name not in self._compiled:
+            self.folders.inline[f"phrase {name}"] = text
+            self._compiled[name] = self.environment.get_template(f"phrase {name}")
+        return self._compiled[name]
+
+    def _refuse_unused_names(self) -> None:
         """A mistyped name would leave the built-in sentence in the notice without a word."""
-        documents = dict(zip(paths, self._documents, strict=True))
-        own = [documents.pop(path) for path in paths if not path.is_relative_to(BUILT_IN)]
-        known = {name for document in documents.values() for name in _flattened(document.tree)}
+        own = [document for path, document in self._documents.items() if _is_own(path)]
+        if not own:
+            return
+        built_in = (document for path, document in self._documents.items() if not _is_own(path))
+        known = {name for document in built_in for name in flattened(document.tree)}
+        known |= {name.removesuffix(".by") for name in known}
         known |= {f"actions.{kind}.{name}" for kind in KINDS for name in _OF_ANY_KIND}
-        users = [*self._phrases.values(), *map(self.folders.text, ("layout.html", "parts.html"))]
-        said = set(re.findall(r"""(?:say|paragraph)\(['"]([\w.]+)""", "".join(users)))
+        users = [text for document in own for text in flattened(document.tree).values()]
+        users += map(self.folders.text, ("layout.html", "parts.html"))
+        used = known | {
+            *_UNUSED,
+            *re.findall(r"""(?:say|paragraph)\(['"]([\w.]+)""", "".join(users)),
+        }
+
+        def takes_effect(name: str, names: Mapping[str, str]) -> bool:
+            choice = name.rpartition(".")[0]
+            is_own_variant = f"{choice}.by" in names and choice in used
+            return name in used or is_own_variant or ".terms." in name
+
         raise_errors(
             document.locate(
                 Fault(f"no phrase is called {quoted(name)}; {_nearest(name, known)}", key=name)
             )
             for document in own
-            for name in _flattened(document.tree)
-            if name not in known | said and ".terms." not in name
+            for names in [flattened(document.tree)]
+            for name in names
+            if not takes_effect(name, names)
         )
 
 
@@ -91,20 +124,13 @@ def _wording_files(venue: LoadedVenue, folder: str) -> Iterator[Path]:
     yield from sorted((BUILT_IN / folder / "wording").glob("*.yaml"))
 
 
+def _is_own(path: Path) -> bool:
+    return not path.is_relative_to(BUILT_IN)
+
+
 def _nearest(name: str, known: set[str]) -> str:
     hint = suggestion(name, sorted(known))
-    return hint if hint.startswith("did") else "the built-in wording.yaml has the names"
-
-
-def _flattened(tree: Tree, prefix: str = "") -> dict[str, str]:
-    if isinstance(tree, str):
-        return {prefix[:-1]: tree}
-    branches = tree.items() if isinstance(tree, dict) else enumerate(tree)
-    return {
-        name: text
-        for key, branch in branches
-        for name, text in _flattened(branch, f"{prefix}{key}.").items()
-    }
+    return hint if hint.startswith("did") else "the built-in wording files have the names"
 
 
 wording_of = lru_cache(maxsize=32)(Wording)

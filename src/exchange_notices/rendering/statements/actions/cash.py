@@ -1,0 +1,75 @@
+"""Dividends and other cash: which share it is paid for, and its ordinary part."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from enum import StrEnum, auto
+
+from exchange_notices.calculation.adjustment import Adjustment
+from exchange_notices.calculation.steps import Step
+from exchange_notices.events.actions import (
+    BonusIssue,
+    Distribution,
+    Offering,
+    OrdinaryDividend,
+    Split,
+)
+
+
+class PaidPer(StrEnum):
+    SHARE = auto()
+    OLD_SHARE = auto()
+    NEW_SHARE = auto()
+    INTERIM_SHARE = auto()
+
+
+class OrdinaryPart(StrEnum):
+    NONE = auto()
+    ALLOWED_FOR = auto()  # none is announced, and the formula has room for one
+    BESIDE = auto()
+    WITHIN = auto()  # one dividend in two parts
+
+
+class CashTerms(StrEnum):
+    ALL_OPEN = auto()
+    ALONE = auto()
+    WITH_ORDINARY = auto()
+
+
+@dataclass(frozen=True)
+class CashFacts:
+    """`count_changes` are the changes in the share count that tell which share is meant."""
+
+    paid_per: PaidPer
+    count_changes: list[Step]
+    ordinary_part: OrdinaryPart
+    whole_dividend: Decimal | None
+    cash_terms: CashTerms
+    says_per_share: bool
+    is_fully_adjusted: bool
+
+
+def cash_facts(
+    action: Distribution | OrdinaryDividend, step: Step, adjustment: Adjustment
+) -> CashFacts:
+    paid_per = PaidPer(step.per or PaidPer.SHARE)
+    changes = [s for s in adjustment.steps if isinstance(s.action, Split | BonusIssue | Offering)]
+    if paid_per is not PaidPer.OLD_SHARE:
+        changes = [change for change in changes if change.turn < step.turn]
+    ordinary = action.ordinary if isinstance(action, Distribution) else None
+    is_one_dividend = action.fully_adjusted and action.kind == "special_dividend"
+    whole = action.amount + ordinary if is_one_dividend and action.amount and ordinary else None
+    says_per_share = bool(action.amount) or paid_per is not PaidPer.SHARE
+    if ordinary:
+        part, terms = OrdinaryPart.WITHIN if whole else OrdinaryPart.BESIDE, CashTerms.WITH_ORDINARY
+    else:
+        part = OrdinaryPart.ALLOWED_FOR if step.allows_for_ordinary else OrdinaryPart.NONE
+        terms = CashTerms.ALONE if says_per_share or action.fx else CashTerms.ALL_OPEN
+    return CashFacts(
+        paid_per=paid_per,
+        count_changes=changes,
+        ordinary_part=part,
+        whole_dividend=whole,
+        cash_terms=terms,
+        says_per_share=says_per_share,
+        is_fully_adjusted=bool(action.fully_adjusted and step.factor),
+    )

@@ -1,0 +1,41 @@
+"""A change of ticker or ISIN."""
+
+from dataclasses import dataclass
+from enum import StrEnum, auto
+
+from exchange_notices.calculation.adjustment import Adjustment
+from exchange_notices.events.actions import TickerChange
+from exchange_notices.events.event import SETTLED
+
+
+class Renames(StrEnum):
+    TICKER = auto()
+    ISIN = auto()
+    BOTH = auto()
+
+
+class NewTickerStanding(StrEnum):
+    NONE = auto()
+    TO_COME = auto()
+    IN_USE = auto()
+
+
+@dataclass(frozen=True)
+class RenamingFacts:
+    renames: Renames
+    new_ticker_standing: NewTickerStanding
+
+
+def renaming_facts(action: TickerChange, adjustment: Adjustment) -> RenamingFacts:
+    if action.new_isin is None:
+        renames = Renames.TICKER
+    else:
+        renames = Renames.ISIN if action.new_ticker is None else Renames.BOTH
+    event = adjustment.event
+    if not action.new_ticker or adjustment.basket:  # the contracts are then the basket's
+        standing = NewTickerStanding.NONE
+    elif event.stage in SETTLED and event.ex_date and event.ex_date <= adjustment.date:
+        standing = NewTickerStanding.IN_USE
+    else:
+        standing = NewTickerStanding.TO_COME
+    return RenamingFacts(renames, standing)

@@ -1,0 +1,116 @@
+# What the company does, who has decided it, and what the exchange does about it.
+# An event's `text` can replace background, introduction, approval and suspension.
+
+background:
+  by: basis_of_notice
+  company_release: >-
+    This notice is based on a press release from {{ event.company.name }} dated {{ event.announced|date }}.
+    The terms may still change.
+  other_release: This notice is based on a press release dated {{ event.announced|date }}. The terms may still change.
+  public_information: This notice is based on the information made public so far. The terms may still change.
+  none: ""
+
+introduction: "{{ say('announcement') }} {{ say('ex_date_sentence') }} {{ say('outcome') }}"
+
+announcement:
+  by: decision
+  proposed: "{{ event.company.name }} has proposed {{ say('descriptions') }}."
+  announced: "{{ event.company.name }} has announced {{ say('descriptions') }}."
+  announced_on_a_date: On {{ event.announced|date }}, {{ event.company.name }} announced {{ say('descriptions') }}.
+  approved: The {{ say('meeting') }} of {{ event.company.name }} approved {{ say('descriptions') }}.
+  approved_on_a_date: >-
+    The {{ say('meeting') }} of {{ event.company.name }}, held on {{ say('meeting_time') }},
+    approved {{ say('descriptions') }}.
+  from_outside: "{{ event.company.name }} is the subject of {{ say('descriptions') }}."
+  from_outside_on_a_date: >-
+    {{ event.company.name }} is the subject of {{ say('descriptions') }}, announced on {{ event.announced|date }}.
+  withdrawn: The {{ say('causes') }} concerning {{ event.company.name }} will not take place as announced.
+descriptions: "{{ in_order('description') }}"
+one_and_another:
+  by: in_sequence
+  yes: "{{ first }}, followed by {{ second }}"
+  no: "{{ first }}, and {{ second }}"
+
+ex_date_sentence:
+  by: ex_date_standing
+  open: The ex-date is still to be decided.
+  planned: The ex-date is planned for {{ event.ex_date|date }}.
+  set: The ex-date is {{ event.ex_date|date }}.
+  past: The ex-date was {{ event.ex_date|date }}.
+  takes_effect: The change takes effect on {{ event.ex_date|date }}.
+  none: ""
+
+outcome:
+  by: exchange_acts
+  has_recalculated: "{{ letterhead.name }} has re-calculated {{ say('adjusted_contracts') }}."
+  will_recalculate: "{{ letterhead.name }} will re-calculate {{ say('adjusted_contracts') }}."
+  would_recalculate: If this goes ahead, {{ letterhead.name }} will re-calculate {{ say('adjusted_contracts') }}.
+  may_recalculate: Depending on the share price, {{ letterhead.name }} may re-calculate {{ say('adjusted_contracts') }}.
+  has_adjusted: "{{ letterhead.name }} has adjusted {{ say('contracts') }}."
+  will_adjust: "{{ letterhead.name }} will adjust {{ say('contracts') }}."
+  would_adjust: If this goes ahead, {{ letterhead.name }} will adjust {{ say('contracts') }}.
+  has_moved_expiry: "{{ letterhead.name }} has brought forward the expiry of {{ say('contracts') }}."
+  will_move_expiry: "{{ letterhead.name }} will bring forward the expiry of {{ say('contracts') }}."
+  would_move_expiry: If this goes ahead, {{ letterhead.name }} will bring forward the expiry of {{ say('contracts') }}.
+  may_move_expiry: >-
+    If the share is delisted or otherwise ceases to be fit as an underlying,
+    {{ letterhead.name }} will bring forward the expiry of {{ say('contracts') }}.
+  will_not_adjust: "{{ say('reason_for_no_adjustment') }} {{ letterhead.name }} will not adjust {{ say('contracts') }}."
+reason_for_no_adjustment:
+  by: not_adjusted_because
+  worthless_right: The issue price is not below the share price, so the right to subscribe has no value.
+  unattractive_tender: The share price is not below the tender price, so the right to tender has no value.
+  ordinary_dividend: The contracts are not adjusted for ordinary dividends.
+  not_stated: ""
+
+approval: "{{ say('meeting_pending') }} {{ say('conditions_pending') }}"
+meeting_pending:
+  by: meeting_standing
+  to_be_held: >-
+    {{ say('matter_is') }} subject to approval by the {{ say('meeting') }} to be held on {{ say('meeting_time') }}.
+  date_open: >-
+    {{ say('matter_is') }} subject to approval by {{ say('a_meeting') }}, the date of which is still to be announced.
+  undated: "{{ say('matter_is') }} subject to approval by {{ say('a_meeting') }}."
+  otherwise: ""
+conditions_pending:
+  by: conditions_standing
+  pending: "{{ say('matter_is') }} subject to {{ event.conditions|listing }}."
+  pending_beside_meeting: "{{ say('matter_is') }} also subject to {{ event.conditions|listing }}."
+  none: ""
+matter_is:
+  by: several_causes
+  yes: The {{ say('causes') }} are
+  no: The {{ say('causes') }} is
+
+suspension:
+  by: suspension_standing
+  with_reason: "{{ say('suspended_with_reason') }} {{ say('after_suspension') }}"
+  without_reason: "{{ say('suspended') }} {{ say('after_suspension') }}"
+  none: ""
+suspended:
+  by: ex_date_timing
+  past: Trading in {{ say('contracts') }} was suspended on {{ event.ex_date|date }}.
+  today: Trading in {{ say('contracts') }} is suspended on {{ event.ex_date|date }}.
+  future: Trading in {{ say('contracts') }} will be suspended on {{ event.ex_date|date }}.
+  open: Trading in {{ say('contracts') }} will be suspended on the ex-date.
+suspended_with_reason:
+  by: ex_date_timing
+  past: Owing to {{ suspension_reason }}, trading in {{ say('contracts') }} was suspended on {{ event.ex_date|date }}.
+  today: Owing to {{ suspension_reason }}, trading in {{ say('contracts') }} is suspended on {{ event.ex_date|date }}.
+  future: Owing to {{ suspension_reason }}, trading in {{ say('contracts') }} will be suspended on {{ event.ex_date|date }}.
+  open: Owing to {{ suspension_reason }}, trading in {{ say('contracts') }} will be suspended on the ex-date.
+after_suspension: "{{ say('exercise_barred') }} {{ say('adjustment_after_close') }} {{ say('resumption') }}"
+exercise_barred:
+  by: bars_exercise
+  yes: The suspension also covers exercise.
+  no: ""
+adjustment_after_close:
+  by: coming_recalculation
+  on_the_ex_date: The adjustment will follow the close of trading that day.
+  on_another_day: The adjustment will follow the close of trading on {{ schedule.recalculation_date|date }}.
+  none: ""
+resumption:
+  by: resumption_timing
+  past: Trading resumed on {{ schedule.resumption_date|date }}.
+  open: Trading resumes on the next trading day.
+  otherwise: Trading resumes on {{ schedule.resumption_date|date }}.

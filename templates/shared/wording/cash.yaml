@@ -1,0 +1,85 @@
+# Dividends and other cash. In this file and the others with `actions`, a kind uses its family's
+# phrases unless it has its own:
+#   cause        its name
+#   title        its name in a title
+#   description  how the introduction states it
+#   conditions   one line of terms
+#   effect       what it does besides changing prices and sizes
+#   terms        rows for a table of terms
+
+cash:
+  by: action.amount
+  yes: of {{ term.amount }} {{ say('per_share') }}
+  no: of an amount {{ say('per_share') }} still to be decided
+cash_cell:
+  by: says_per_share
+  yes: "{{ term.amount }} {{ say('per_share') }}{{ say('conversion') }}"
+  no: "{{ say('open') }}{{ say('conversion') }}"
+per_share:
+  by: paid_per
+  share: per share
+  old_share: per old share (before the {{ each_action('cause', count_changes)|listing }})
+  new_share: per new share (after the {{ each_action('cause', count_changes)|listing }})
+  interim_share: per share after the {{ each_action('cause', count_changes)|listing }} and before the next change
+conversion:
+  by: known.fx
+  stated: ", converted at {{ term.fx }}"
+  open: ", exchange rate {{ say('open') }}"
+  absent: ""
+terms_open: "{{ say('cause')|capital }}, {{ say('open') }}"
+whole_dividends:
+  by: is_fully_adjusted
+  yes: The contracts are adjusted for the whole of every dividend.
+  no: ""
+any_ordinary_dividend:
+  by: ordinary_part
+  allowed_for: Any ordinary dividend with the same ex-date will be allowed for.
+  otherwise: ""
+
+actions:
+  special_dividend: {cause: extraordinary dividend}
+  capital_repayment: {cause: capital repayment}
+  redemption: {cause: redemption}
+  distribution:
+    title:
+      by: ordinary_part
+      within: ordinary and {{ say('cause') }}
+      otherwise: "{{ say('cause') }}"
+    description:
+      by: ordinary_part
+      within: >-
+        a dividend of {{ money(whole_dividend, currency) }} {{ say('per_share') }}, made up of an ordinary dividend of {{ term.ordinary }}
+        and {{ say('a_cause') }} of {{ term.amount }}
+      beside: "{{ say('a_cause') }} {{ say('cash') }}, in addition to an ordinary dividend of {{ term.ordinary }}"
+      otherwise: "{{ say('a_cause') }} {{ say('cash') }}"
+    conditions:
+      by: cash_terms
+      all_open: "{{ say('terms_open') }}"
+      with_ordinary: >-
+        {{ say('cause')|capital }}: {{ say('cash_cell') }}; ordinary dividend: {{ term.ordinary }} {{ say('per_share') }}
+      alone: "{{ say('cause')|capital }}: {{ say('cash_cell') }}"
+    effect: "{{ say('whole_dividends') }} {{ say('any_ordinary_dividend') }}"
+    terms:
+      amount:
+        label: "{{ say('cause')|capital }}"
+        value: "{{ say('cash_cell') }}"
+      ordinary:
+        label: Ordinary dividend
+        value:
+          by: action.ordinary
+          yes: "{{ term.ordinary }} {{ say('per_share') }}"
+          no: ""
+
+  ordinary_dividend:
+    cause: ordinary dividend
+    title: "{{ say('cause') }}"
+    description: "{{ say('a_cause') }} {{ say('cash') }}"
+    conditions:
+      by: cash_terms
+      all_open: "{{ say('terms_open') }}"
+      otherwise: "{{ say('cause')|capital }}: {{ of_action(step, 'terms.amount.value') }}"
+    effect: "{{ say('whole_dividends') }}"
+    terms:
+      amount:
+        label: "{{ say('cause')|capital }}"
+        value: "{{ say('cash_cell') }}"

@@ -1,0 +1,147 @@
+# What happens to the contracts. An event's `text` can replace effect.
+
+effect:
+  by: progress
+  new_series: "{{ say('series_mark') }} The table below lists each series with its new terms."
+  no_adjustment: ""
+  cancelled: ""
+  otherwise: >-
+    {{ say('regular_effect') }} {{ say('other_effects') }} {{ say('series_mark') }}
+    {{ say('gross_return_effect') }} {{ say('follow_up') }}
+
+regular_effect:
+  by: regular.adjusts
+  yes: "{{ say('regular_scope') }} {{ say('moves') }} {{ say('lost_in_rounding') }} {{ say('positions_effect') }} {{ say('lepo_effect') }} {{ say('equalisation') }}"
+  no: ""
+regular_scope:
+  by: methods_differ
+  yes: The following applies to {{ say('products', products=regular_products) }}.
+  no: ""
+moves:
+  by: moves_rest_on
+  fixed_figures: "{{ say('size_and_prices')|capital }}."
+  indicative_figures: On the indicative figures, {{ say('size_and_prices') }}.
+  open_terms: On the terms known so far, {{ say('size_and_prices') }}.
+  unknown_direction: >-
+    Whether the contract size and the {{ say('regular_prices') }} prices rise or fall depends on the final terms.
+  nothing: ""
+  worthless_right: >-
+    At the present share price the right to subscribe has no value.
+    Should that remain so, no adjustment will be made for the offer.
+  unattractive_tender: >-
+    At the present share price the right to tender has no value.
+    Should that remain so, no adjustment will be made for the offer.
+lost_in_rounding:
+  by: rounding_may_undo
+  yes: A small change can be lost in the rounding.
+  no: ""
+size_and_prices:
+  by: size_change
+  unknown: "{{ say('price_effect') }}"
+  otherwise: "{{ say('size_effect') }}, and {{ say('price_effect') }}"
+size_effect:
+  by: size_change
+  moves_to: "{{ say('the_size') }} {{ say('size_verb') }} from {{ size.old|number }} to {{ size.new|number }}"
+  moves: "{{ say('the_size') }} {{ say('size_verb') }}"
+  may_rise: "{{ say('the_size') }} will either increase or stay the same"
+  may_fall: "{{ say('the_size') }} will either decrease or stay the same"
+  stays: "{{ say('the_size') }} {{ say('size_verb') }} at {{ size.old|number }}"
+  one_of_several_stays: "{{ say('the_size') }} of {{ size.old|number }} {{ say('size_verb') }}"
+  unknown: ""
+price_effect:
+  by: price_change
+  may_rise: the {{ say('regular_prices') }} prices will either increase or stay the same
+  may_fall: the {{ say('regular_prices') }} prices will either decrease or stay the same
+  rose_or_stayed: the {{ say('regular_prices') }} prices have either increased or stayed the same
+  fell_or_stayed: the {{ say('regular_prices') }} prices have either decreased or stayed the same
+  listed_ones_stay: the listed {{ say('regular_prices') }} prices {{ say('price_verb') }} after rounding
+  otherwise: the {{ say('regular_prices') }} prices {{ say('price_verb') }}
+the_size:
+  by: adjustment.future_sizes
+  yes: the contract size of options
+  no: the contract size
+size_verb: "{{ say('move', move=size_move, many=false) }}"
+price_verb: "{{ say('move', move=price_move, many=true) }}"
+regular_prices: "{{ say('prices', products=regular_products) }}"
+
+positions_effect:
+  by: positions_change
+  multiplied: The number of contracts in each position has been multiplied by {{ adjustment.multiplier }}.
+  to_be_multiplied: The number of contracts in each position will be multiplied by {{ adjustment.multiplier }}.
+  by_an_open_number: The number of contracts in each position will be multiplied in line with the split.
+  only_if_whole: >-
+    If each share is split into a whole number of shares, the split will multiply the number of contracts
+    and leave their size as it is; otherwise it will increase the contract size.
+  none: ""
+lepo_effect:
+  by: has_lepos
+  yes: >-
+    Low exercise price options keep their exercise price. Their contract size is multiplied by the share price
+    less the exercise price, and divided by the adjusted share price less the exercise price.
+  no: ""
+equalisation:
+  by: equalises
+  yes: >-
+    An equalisation payment for each option contract makes up for the rounding of its size.
+    The holder pays an amount above zero, and receives one below zero.
+  no: ""
+
+other_effects: "{{ each_action('action_effect')|sentences }} {{ say('figures_stay') }}"
+action_effect: "{{ of_action(step, 'effect') }}"
+figures_stay:
+  by: keeps_figures
+  yes: The contract size and the {{ say('prices') }} prices {{ say('move', move='same', many=true) }}.
+  no: ""
+
+gross_return_effect:
+  by: two_methods
+  yes: >-
+    {{ say('gross_return_reduction') }} {{ say('gross_return_otherwise') }} {{ say('gross_return_mark') }}
+    {{ say('regular_figures_stay') }}
+  no: ""
+gross_return_reduction:
+  by: done
+  yes: >-
+    For {{ say('products', products=gross_products) }}, dividends have been subtracted from the price
+    and do not change the contract size.
+  no: >-
+    For {{ say('products', products=gross_products) }}, dividends will be subtracted from the price
+    and do not change the contract size.
+gross_return_otherwise:
+  by: gross_return.factor
+  yes: In other respects they are adjusted like regular contracts.
+  no: ""
+gross_return_mark:
+  by: gross_return_marking
+  next_letter: Each of these series has received the next letter in its name.
+  next_letter_to_come: Each of these series will receive the next letter in its name, and a new ISIN code.
+  next_version: The version number of each of these series has been raised by one.
+  none: ""
+regular_figures_stay:
+  by: only_gross_return_changes
+  yes: Prices and sizes of {{ say('products', products=regular_products) }} {{ say('move', move='same', many=true) }}.
+  no: ""
+
+series_mark:
+  by: marking
+  next_letter: >-
+    The adjusted series are marked with “{{ first_mark }}” in their names,
+    or with the next letter if they were marked before.
+  listed_letters: The adjusted series are marked with {{ marks|listing('or') }} in their names.
+  basket_letter: The adjusted series are marked with “{{ venue.series.basket_mark }}” in their names.
+  basket_ticker: The names of the adjusted series start with {{ basket.ticker }}.
+  next_version: The version number of each adjusted series has been raised by one.
+  none: ""
+
+follow_up:
+  by: next_notice
+  when_more_is_known: A further notice will follow when more is known.
+  with_final_terms: A further notice will follow with the final terms.
+  to_confirm: A further notice will confirm the adjustment.
+  new_isins: New ISIN codes will follow in a separate notice.
+  none: ""
+series_files:
+  by: series_count
+  none: ""
+  one: The one series concerned is listed in the CSV and Excel files that accompany this notice.
+  many: The full list of {{ listed_series|number }} series accompanies this notice as CSV and Excel files.

@@ -1,0 +1,140 @@
+# Offers for the shares, delisting and fair value. A delisting uses the cash offer's rows and effect.
+
+from_bidder:
+  by: action.bidder
+  yes: from {{ action.bidder }}
+  no: ""
+offer_name: "{{ say('cause')|capital }} {{ say('from_bidder') }}"
+at_price:
+  by: action.price
+  yes: at {{ term.price }} per share
+  no: at a price still to be decided
+price_cell:
+  by: action.price
+  yes: "{{ term.price }} per share"
+  no: price {{ say('open') }}
+tendered_part:
+  by: action.fraction
+  yes: "{{ tendered }} of the shares"
+  no: a part of the shares still to be decided
+early_expiry:
+  by: expiry_timing
+  open: >-
+    In that case the contracts will expire on a date that is still to be decided, and will be settled at fair value.
+  future: The contracts will expire early, on {{ term.new_expiry }}, and will be settled at fair value.
+  today: The contracts expire early, on {{ term.new_expiry }}, and are settled at fair value.
+  past: The contracts expired early, on {{ term.new_expiry }}, and are settled at fair value.
+
+fair_values:
+  by: values_from
+  model: "{{ say('valuation_model') }}"
+  both: "{{ say('valuation_model') }} Values marked * were set by {{ letterhead.name }}, and not by this model."
+  list: The fair values are for each share, and were set by {{ letterhead.name }}.
+  nowhere: ""
+valuation_model: >-
+  {{ say('option_model') }} {{ say('future_model') }} {{ say('gross_return_model') }}
+  Time runs from the new expiry date to the original expiry of each series, in years of 365 days,
+  and interest is compounded continuously.
+  Fair values are for each share, and are rounded to {{ say('precision', rounding=roundings.fair_value) }}.
+option_model:
+  by: models_options
+  yes: >-
+    Options are valued with a Cox-Ross-Rubinstein tree of {{ valuation.steps|number }} steps and {{ say('style') }} exercise,
+    built on the share price less the present value of the expected dividends.
+  no: ""
+future_model:
+  by: models_futures
+  yes: >-
+    A forward or future is valued at the share price less the present value of the expected dividends,
+    with interest to its expiry.
+  no: ""
+gross_return_model:
+  by: models_gross_return
+  yes: A gross return contract is valued at the share price with interest, no dividend being lost to its holder.
+  no: ""
+style:
+  by: exercise_style
+  american: American
+  european: European
+interest_rates:
+  by: rate_count
+  none: "{{ say('open') }}"
+  one: "{{ each('flat_rate', valuation.rate)|listing }}"
+  many: "{{ each('rate_for_term', valuation.rate)|listing }}, interpolated for the term of each series"
+flat_rate: "{{ item.rate|text }}"
+rate_for_term: "{{ item.rate|text }} for {{ item.days|number }} days"
+expected_dividends:
+  by: dividend_count
+  none: No dividend
+  otherwise: "{{ each('expected_dividend', valuation.dividends)|listing }}"
+expected_dividend: "{{ money(item.amount) }} with ex-date {{ item.ex_date|date }}"
+
+actions:
+  cash_offer:
+    cause: cash offer
+    title: "{{ say('cause') }}"
+    description: "{{ say('a_cause') }} {{ say('from_bidder') }} {{ say('at_price') }}"
+    conditions:
+      by: terms_known
+      none: "{{ say('terms_open') }}"
+      otherwise: "{{ say('offer_name') }}: {{ say('price_cell') }}"
+    effect: "{{ say('early_expiry') }} {{ say('fair_values') }}"
+    terms:
+      bidder: {label: Bidder, value: "{{ term.bidder }}"}
+      price: {label: Offer price, value: "{{ term.price }}"}
+      expiry: {label: New expiry date, value: "{{ term.new_expiry }}"}
+      valued_at:
+        label: Share price for the valuation
+        value:
+          by: valuation
+          yes: "{{ money(valued_at) }}"
+          no: ""
+      volatility:
+        label: Volatility
+        value:
+          by: valuation
+          yes: "{{ valuation.volatility|text }}"
+          no: "{{ term.volatility }}"
+      interest:
+        label: Interest rate
+        value:
+          by: valuation
+          yes: "{{ say('interest_rates') }}"
+          no: "{{ term.interest_rate }}"
+      dividends:
+        label: Expected dividends
+        value:
+          by: valuation
+          yes: "{{ say('expected_dividends') }}"
+          no: "{{ term.dividends }}"
+      model:
+        label: Model for options
+        value:
+          by: models_options
+          yes: Cox-Ross-Rubinstein, {{ valuation.steps|number }} steps, {{ say('style') }} exercise
+          no: ""
+
+  delisting:
+    cause: delisting
+    description: "{{ say('a_cause') }}"
+    conditions: "{{ say('cause')|capital }}"
+    terms:
+      bidder: {value: ""}
+      price: {value: ""}
+
+  partial_tender:
+    cause: partial tender offer
+    title: "{{ say('cause') }}"
+    description: "{{ say('a_cause') }} {{ say('from_bidder') }} for {{ say('tendered_part') }}, {{ say('at_price') }}"
+    conditions:
+      by: terms_known
+      none: "{{ say('terms_open') }}"
+      otherwise: "{{ say('offer_name') }}: {{ tendered }} of the shares, {{ say('price_cell') }}"
+    effect:
+      by: done
+      yes: ""
+      no: The offer is adjusted for only if the {{ say('price_kind') }} on {{ say('cum_day') }} is below the tender price.
+    terms:
+      bidder: {label: Bidder, value: "{{ term.bidder }}"}
+      fraction: {label: Part of the shares, value: "{{ tendered }}"}
+      price: {label: Tender price, value: "{{ term.price }}"}

@@ -1,0 +1,174 @@
+# Spin-offs, dividends in shares, share classes, baskets and mergers.
+
+received:
+  by: ratio_form
+  decimal: "{{ say('shares', count=ratio, kind='') }} in {{ say('other_company') }} for each share held"
+  fraction: "{{ say('shares', count=ratio.shares, kind='') }} in {{ say('other_company') }} for every {{ ratio.held|number }} held"
+  open: shares in {{ say('other_company') }}, at a ratio still to be decided
+received_cell:
+  by: ratio_form
+  decimal: "{{ say('shares', count=ratio, kind='') }} for each share held"
+  fraction: "{{ say('shares', count=ratio.shares, kind='') }} for every {{ ratio.held|number }} held"
+  open: "{{ say('open') }}"
+received_line:
+  by: ratio_form
+  open: shares in {{ say('other_company') }}, ratio {{ say('open') }}
+  otherwise: "{{ say('received') }}"
+other_company:
+  by: other_party
+  named: "{{ other_name }}"
+  acquirer: the acquirer
+  unnamed: another company
+valuing_clause:
+  by: valuing
+  ratio: ", each share received being valued at {{ term.price }}"
+  ratio_at_open_price: "; price of a share received {{ say('open') }}"
+  ex_price: "; share price on the ex-date {{ term.ex_price }}"
+  basket: ""
+  undecided: "; method {{ say('open') }}"
+merger_party:
+  by: names_party
+  with: with {{ action.acquirer }}
+  involving: involving {{ action.acquirer }}
+  not_at_all: ""
+merger_cash:
+  by: known.cash
+  stated: ", and {{ term.cash }} per share in cash"
+  open: ", and a cash amount still to be decided"
+  absent: ""
+merger_cash_clause:
+  by: known.cash
+  stated: >-
+    , and {{ term.cash }} per share in cash{{ say('conversion') }}; price of the acquirer’s share {{ term.acquirer_price }}
+  open: "; cash per share {{ say('open') }}; price of the acquirer’s share {{ term.acquirer_price }}"
+  absent: ""
+
+underlying:
+  by: basket
+  yes: A basket of {{ each_part('basket_part')|listing }}{{ say('basket_ticker') }}{{ say('basket_isin') }}
+  no: ""
+basket_part: "{{ say('part_shares') }} in {{ say('part_company') }} {{ say('part_codes') }}"
+part_shares:
+  by: part.quantity
+  yes: "{{ say('shares', count=part.quantity, kind=part_class) }}"
+  no: the {{ part_class }} shares received
+part_company:
+  by: part.name
+  yes: "{{ part.name }}"
+  no: another company
+part_codes:
+  by: codes
+  yes: ({{ codes }})
+  no: ""
+basket_ticker:
+  by: basket_ticker_known
+  absent: ""
+  otherwise: "; ticker of the basket {{ basket.ticker|text }}"
+basket_isin:
+  by: basket_isin_known
+  absent: ""
+  otherwise: "; ISIN of the basket {{ basket.isin|text }}"
+basket_effect:
+  by: basket_standing
+  formed: The underlying has become a basket of {{ each_part('basket_part')|listing }}. {{ say('basket_name') }}
+  to_be_formed: The underlying will become a basket of {{ each_part('basket_part')|listing }}. {{ say('basket_name') }}
+  none: ""
+basket_name:
+  by: basket.ticker
+  yes: The ticker of the basket is {{ basket.ticker }}.
+  no: ""
+class_shares: >-
+  {{ say('shares', count=action.first_shares, kind=first_class) }} and
+  {{ say('shares', count=action.second_shares, kind=second_class) }}
+
+actions:
+  share_distribution: {cause: share distribution}
+  spin_off:
+    cause: spin-off
+    title: "{{ say('cause') }}"
+    description:
+      by: terms_known
+      none: "{{ say('a_cause') }} on terms still to be decided"
+      otherwise: "{{ say('a_cause') }} in which holders receive {{ say('received') }}"
+    conditions:
+      by: terms_known
+      none: "{{ say('terms_open') }}"
+      otherwise: "{{ say('cause')|capital }}: {{ say('received_line') }}{{ say('valuing_clause') }}"
+    effect:
+      by: valuing
+      basket: "{{ say('basket_effect') }}"
+      ex_price: The adjustment factor is taken from the price of the share on the ex-date.
+      undecided: The method of adjusting for the {{ say('cause') }} is still to be decided.
+      otherwise: ""
+    terms:
+      name:
+        label:
+          by: is_plain_spin_off
+          yes: Company spun off
+          no: Shares received in
+        value: "{{ term.name }}"
+      per_share: {label: Shares received, value: "{{ say('received_cell') }}"}
+      price:
+        label: Price of a share received
+        value:
+          by: valuing
+          ratio: "{{ term.price }}"
+          ratio_at_open_price: "{{ say('open') }}"
+          otherwise: ""
+      ex_price:
+        label: Share price on the ex-date
+        value:
+          by: valuing
+          ex_price: "{{ term.ex_price }}"
+          otherwise: ""
+
+  class_split:
+    cause: split into two share classes
+    title: "{{ say('cause') }}"
+    description:
+      by: terms_known
+      all: "{{ say('a_cause') }}, in which each share becomes {{ say('class_shares') }}"
+      otherwise: "{{ say('a_cause') }} on terms still to be decided"
+    conditions:
+      by: terms_known
+      none: "{{ say('terms_open') }}"
+      otherwise: "{{ say('cause')|capital }}: each share becomes {{ say('class_shares') }}"
+    effect: "{{ say('basket_effect') }}"
+    terms:
+      classes:
+        label: Each share becomes
+        value:
+          by: terms_known
+          none: "{{ say('open') }}"
+          otherwise: "{{ say('class_shares') }}"
+
+  merger:
+    cause: merger
+    title: "{{ say('cause') }} {{ say('merger_party') }}"
+    description:
+      by: states_ratio_or_cash
+      yes: "{{ say('a_cause') }} in which holders receive {{ say('received') }}{{ say('merger_cash') }}"
+      no: "{{ say('a_cause') }} {{ say('merger_party') }} on terms still to be decided"
+    conditions:
+      by: terms_known
+      none: "{{ say('terms_open') }}"
+      otherwise: "{{ say('cause')|capital }}: {{ say('received_line') }}{{ say('merger_cash_clause') }}"
+    effect:
+      by: done
+      yes: The share of {{ say('other_company') }} has replaced the underlying.
+      no: The share of {{ say('other_company') }} will replace the underlying.
+    terms:
+      acquirer: {label: Acquirer, value: "{{ term.acquirer }}"}
+      ratio: {label: Acquirer’s shares received, value: "{{ say('received_cell') }}"}
+      cash:
+        label: Cash for each share
+        value:
+          by: known.cash
+          absent: ""
+          otherwise: "{{ term.cash }}{{ say('conversion') }}"
+      price:
+        label: Price of the acquirer’s share
+        value:
+          by: known.cash
+          absent: ""
+          otherwise: "{{ term.acquirer_price }}"
