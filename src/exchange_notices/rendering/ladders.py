@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from exchange_notices.calculation.adjustment import Adjustment, Change
 from exchange_notices.calculation.methods import Method
-from exchange_notices.events.event import OWN_SIZES, Product
+from exchange_notices.events.event import OWN_SIZES
 from exchange_notices.reading.numbers import decimals_of, trimmed
 
 # A longer ladder than this is left to the series files.
@@ -52,14 +52,7 @@ def _sizes(adjustment: Adjustment) -> dict[str, tuple[Change, ...]]:
     return {
         name: adjustment.sizes if has_usual_products else (),
         "future_sizes": adjustment.future_sizes,
-        "lepo_sizes": _listed_sizes(adjustment, "lepos"),
-        "dividend_future_sizes": _listed_sizes(adjustment, "dividend_futures"),
     }
-
-
-def _listed_sizes(adjustment: Adjustment, product: Product) -> tuple[Change, ...]:
-    listed = (one for one in adjustment.series if one.old.product == product and one.new_size)
-    return tuple(Change(one.old.size, one.new_size) for one in listed)
 
 
 def _aligned(price: Change) -> Change:

@@ -92,8 +92,6 @@ ladders:
   sizes: Contract sizes
   option_sizes: Contract sizes of options
   future_sizes: Contract sizes of {{ say('products', products=regular_futures) }}
-  lepo_sizes: Contract sizes of low exercise price options
-  dividend_future_sizes: Contract sizes of dividend futures
   strikes: Exercise prices, {{ event.currency }}
   future_prices: "{{ say('prices', products=regular_futures)|capital }} prices, {{ event.currency }}"
   gross_return_prices: Prices of gross return contracts, {{ event.currency }}

@@ -27,9 +27,8 @@ class RenamingFacts:
 
 
 def renaming_facts(action: TickerChange, adjustment: Adjustment) -> RenamingFacts:
-    if action.new_isin is None:
-        renames = Renames.TICKER
-    else:
+    renames = Renames.TICKER
+    if action.new_isin is not None:
         renames = Renames.ISIN if action.new_ticker is None else Renames.BOTH
     event = adjustment.event
     if not action.new_ticker or adjustment.basket:  # the contracts are then the basket's
