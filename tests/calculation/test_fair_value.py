@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 import exchange_notices as api
-from tests.support import errors, event_file, figures, warnings, write
+from tests.support import errors, event_file, figures, notice_text, warnings, write
 
 HEADER = "name,product,expiry,strike,size,fair value"
 PUT = "JYSK4S50,put,2024-07-29,50,100,"
@@ -129,6 +129,14 @@ def test_both_files_have_the_values():
     assert (row["call_put"], row["fair_value"]) == ("put", "4.2143")
     header, cells = openpyxl.load_workbook("output/drafts/event.xlsx").active.values
     assert cells[header.index("fair_value")] == 4.2143
+
+
+def test_the_notice_states_the_model_the_inputs_and_each_value():
+    text = notice_text(**offer(PUT, FORWARD + "52.05"))
+    for words in ("Cox-Ross-Rubinstein", "100 steps", HULL["volatility"], HULL["rate"], "2.06"):
+        assert words in text
+    assert "4.2143" in text
+    assert "52.0500*" in text
 
 
 def test_the_working_shows_what_each_expiry_used():
