@@ -164,3 +164,10 @@ def test_conditions_that_cannot_be_meant_are_pointed_out():
     pending = {"stage": "anticipated", "meeting": "{kind: egm}"}
     assert "looks like the 'meeting'" in warnings(**pending, conditions="approval by the EGM")
     assert warnings(**pending, conditions="approval by the general meeting of Other AB") == ""
+
+
+def test_a_pending_notice_that_is_overtaken_by_its_dates_is_pointed_out():
+    assert warnings(stage="confirmed", conditions="a court order") == ""
+    late = warnings(stage="confirmed", conditions="a court order", date="2018-07-04")
+    assert "re-calculation on 2018-07-03 is before the notice's date" in late
+    assert "went ex on 2018-07-04, yet 'a court order'" in late

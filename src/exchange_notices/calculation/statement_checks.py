@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from exchange_notices.calculation.adjustment import Adjustment
 from exchange_notices.calculation.symbols import major_currency
 from exchange_notices.events.actions import Action, CashOffer, EarlyExpiry, Offering, SpinOff
-from exchange_notices.events.event import OPEN_CURRENCY, SETTLED
+from exchange_notices.events.event import OPEN_CURRENCY, PENDING, SETTLED
 from exchange_notices.faults import Fault, quoted
 from exchange_notices.reading.currencies import currencies_in
 
@@ -34,6 +34,13 @@ def _dates_are_in_order(adjustment: Adjustment) -> Doubts:
     ending = event.actions[0]
     if isinstance(ending, EarlyExpiry) and ending.new_expiry and ending.new_expiry < day:
         yield "actions.0.new_expiry", f"{ending.new_expiry} is before the notice's date; check it"
+    due = adjustment.schedule.recalculation_date
+    if event.stage in PENDING and adjustment.changes_contracts and due and due < day:
+        yield (
+            "stage",
+            f"the re-calculation on {due} is before the notice's date; "
+            "check the ex-date, or if the contracts have been adjusted, use 'stage: final'",
+        )
     cum_date, stated = adjustment.schedule.cum_date, event.recalculation_date
     if stated and cum_date and event.ex_date and not cum_date <= stated <= event.ex_date:
         yield (
@@ -107,6 +114,13 @@ def _conditions_are_pending(adjustment: Adjustment) -> Doubts:
             "conditions",
             f"the contracts are adjusted, yet {quoted(event.conditions[0])} is stated as pending; "
             "remove the conditions that have been met",
+        )
+    has_gone_ex = event.ex_date and event.ex_date <= adjustment.date
+    if event.conditions and event.stage in PENDING and has_gone_ex:
+        yield (
+            "conditions",
+            f"the share went ex on {event.ex_date}, yet {quoted(event.conditions[0])} is stated "
+            "as pending; check the ex-date, and remove the conditions that have been met",
         )
     for condition in event.conditions if event.meeting else ():
         if re.search(r"(?i)\b(general meeting|[ae]gm)\b", condition) and _is_own_meeting(condition):
