@@ -1,8 +1,9 @@
 """Set up .venv with the pinned versions and any missing system packages, and then do one job.
 
-python3 scripts/run.py examples     build the examples into output/drafts
-python3 scripts/run.py test [...]   run the tests; further arguments go to pytest
-python3 scripts/run.py lint         run ruff, mypy and import-linter
+python3 scripts/run.py desk [FOLDER]  start the desk in a folder, by default ~/my-notices
+python3 scripts/run.py examples       build the examples into output/drafts
+python3 scripts/run.py test [...]     run the tests; further arguments go to pytest
+python3 scripts/run.py lint           run ruff, mypy and import-linter
 """
 
 import hashlib
@@ -10,6 +11,7 @@ import os
 import shutil
 import subprocess
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -22,8 +24,9 @@ SYSTEM_PACKAGES = {
         "venv": [f"python3.{sys.version_info.minor}-venv"],
         "pango": ["libpango-1.0-0", "libpangoft2-1.0-0", "libharfbuzz-subset0"],
         "chromium": ["chromium", "fonts-liberation"],
+        "nginx": ["nginx-light"],
     },
-    "dnf": {"pango": ["pango"], "chromium": ["chromium"]},
+    "dnf": {"pango": ["pango"], "chromium": ["chromium"], "nginx": ["nginx"]},
     "brew": {"pango": ["pango"]},
 }
 
@@ -88,10 +91,34 @@ def provide_chromium() -> None:
         print("To run them, set CHROMIUM to the path of Chromium or Chrome.", flush=True)
 
 
+def provide_nginx() -> None:
+    is_present = shutil.which("nginx") or shutil.which("nginx", path="/usr/sbin")
+    if not is_present and not install_from_system("nginx"):
+        print("nginx could not be installed, so THE PROXY TEST WILL BE SKIPPED.", flush=True)
+
+
+def serve(*arguments: str) -> None:
+    """Arguments after the folder, such as `--port 0`, go to `notices serve`."""
+    has_folder = bool(arguments) and not arguments[0].startswith("-")
+    folder = Path(arguments[0] if has_folder else "~/my-notices").expanduser()
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        sys.exit(f"{folder} cannot be made ({error.strerror}); name another folder.")
+    print(f"Your notices are kept in {folder.absolute()}.", flush=True)
+    command = [str(BIN / "notices"), "serve", *arguments[has_folder:]]
+    with suppress(KeyboardInterrupt):
+        sys.exit(subprocess.run(command, cwd=folder, check=False).returncode)
+
+
 def main(job: str = "", *arguments: str) -> None:
     if sys.version_info < (3, 11):  # noqa: UP036 - the user's python3 may be older
         sys.exit("exchange-notices needs Python 3.11 or later.")
-    if job == "examples":
+    if job == "desk":
+        set_up("")
+        provide_pango()
+        serve(*arguments)
+    elif job == "examples":
         set_up("")
         provide_pango()
         must(BIN / "notices", "build")
@@ -99,6 +126,7 @@ def main(job: str = "", *arguments: str) -> None:
         set_up("[dev]")
         provide_pango()
         provide_chromium()
+        provide_nginx()
         must(BIN / "python", "-m", "pytest", "-n", "auto", *arguments)
     elif job == "lint":
         set_up("[dev]")

@@ -44,13 +44,14 @@ rules:
   none: "{{ say('open') }}"
   otherwise: "{{ adjustment.sections|join(', ') }}"
 
-footnote: "{{ say('cum_price_note') }} {{ each_symbol('symbol_note')|sentences }}"
-cum_price_note:
+notes:
   by: cum_price
-  yes: >-
-    {{ symbol(cum_price) }} is the {{ say('price_kind') }} of the share
-    on the trading day before the ex-date{{ say('cum_price_decimals') }}.
-  no: ""
+  yes: "{{ say('footnote') }}"
+  no: "{{ say('symbol_notes') }}"
+footnote: >-
+  {{ symbol(cum_price) }} is the {{ say('price_kind') }} of the share
+  on the trading day before the ex-date{{ say('cum_price_decimals') }}. {{ say('symbol_notes') }}
+symbol_notes: "{{ each_symbol('symbol_note')|sentences }}"
 cum_price_decimals:
   by: cum_price_has_decimals
   yes: ", with {{ venue.cum_price.decimals }} decimals"

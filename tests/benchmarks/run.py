@@ -1,6 +1,6 @@
 """Measure each speed target beside what it is compared with, and print a Markdown table.
 
-    python -m tests.benchmarks.run [drafts] [desk] [archive] [series]
+    python -m tests.benchmarks.run [drafts] [desk] [archive] [website] [series] [market] [trades]
 
 It needs LibreOffice (soffice) and Chromium on the PATH, and Linux or macOS.
 """
@@ -12,10 +12,13 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import archive, desk, drafts, series
+from tests.benchmarks import archive, desk, drafts, market, series, trades, website
 from tests.support import ROOT
 
-PARTS = {"drafts": drafts, "desk": desk, "archive": archive, "series": series}
+PARTS = {
+    part.__name__.rpartition(".")[2]: part
+    for part in (drafts, desk, archive, website, series, market, trades)
+}
 VERDICTS = {True: "yes", False: "**no**", None: ""}
 
 

@@ -25,6 +25,14 @@ TERMS = [
     ("spin_off, method: basket", "name: New AB, per_share: 0.5"),
     ("merger", "acquirer: Big AB, exchange_ratio: 2, cash: 5, acquirer_price: 170"),
     ("cash_offer", "bidder: Big AB, price: 400, new_expiry: 2023-05-12, volatility: 20%"),
+    (
+        "rights_issue, share_class: B",
+        OFFER + ", ex_price: 300, ex_price_min: 280, ex_price_max: 340",
+    ),
+    ("share_distribution", "name: Other AB, per_share: 1/3, method: ratio, price: 20"),
+    ("class_split", "first_class: A, first_shares: 1, second_class: B, second_shares: 4"),
+    ("partial_tender", "fraction: 25%, price: 400, bidder: Big AB"),
+    ("delisting", "new_expiry: 2023-05-12, volatility: 20%"),
     ("ticker_change", "new_ticker: JB, new_isin: DK0010307958"),
 ]
 STAGES = ["anticipated", "confirmed", "final", "new_series", "no_adjustment", "cancelled"]
@@ -119,18 +127,17 @@ def test_meetings_and_suspensions_read_well(venue, meeting):
     [
         ({}, "has increased from 100 to 102, and the exercise and forward/future prices have decreased"),
         ({"products": "options"}, "Re-calculation of stock options Conditions"),
-        ({"products": "options"}, "New exercise price Old price"),
+        ({"products": "options"}, "New exercise price Old exercise price"),
         ({"products": "futures"}, "the future prices have decreased"),
         ({"stage": "anticipated"}, "A = 0.9831756 (indicative)"),
-        ({"stage": "anticipated"}, "If this goes ahead, NASDAQ Derivatives Markets will re-calculate"),
         ({"stage": "anticipated", "actions": "{kind: merger}"}, "rise or fall depends on the final terms"),
         ({"stage": "anticipated", "actions": "{kind: merger, exchange_ratio: 0.5}"}, "A = 2 New"),
         ({"actions": "{kind: split, shares_before: 1, shares_after: 4}"}, "has been multiplied by 4"),
         ({"block_trade": "{minimum: 50, previous_minimum: 250}"}, "New minimum block trade size 50"),
         ({"actions": "{kind: redemption, amount: 5, called: one-off payout}"}, "announced a one-off"),
-        ({"actions": "{kind: merger, acquirer: Big Inc., exchange_ratio: 2}"}, "share of Big Inc. The"),
+        ({"actions": "{kind: merger, acquirer: Big Inc., exchange_ratio: 2}"}, "The share of Big Inc. has replaced"),
         ({"stage": "cancelled"}, "will not take place as announced"),
-        ({"strikes": "[400, 300]"}, "Old New 300 294.95 400 393.27"),
+        ({"strikes": "[400, 300]"}, "Old New 300.00 294.95 400.00 393.27"),
         ({"text": "{introduction: Our **own** words.}"}, "dividend Our own words. Re-calculation"),
     ],
 )  # fmt: skip

@@ -115,7 +115,7 @@ class FormulaText:
         rows = [*map(self._factor_row, formulas), *map(self._rule_row, rules)]
         if (first := next((n for n, found in enumerate(unclear) if found), None)) is not None:
             rows[first] = replace(rows[first], has_mark=True)
-        notes = self.say("footnote") if first is not None else Markup("")
+        notes = self.say("notes") if first is not None else Markup("")
         return FormulaTable(rows[: len(formulas)], rows[len(formulas) :], notes)
 
     def each_symbol(self, name: str) -> list[Markup]:

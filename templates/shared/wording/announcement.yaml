@@ -75,8 +75,12 @@ meeting_pending:
 conditions_pending:
   by: conditions_standing
   pending: "{{ say('matter_is') }} subject to {{ event.conditions|listing }}."
-  pending_beside_meeting: "{{ say('matter_is') }} also subject to {{ event.conditions|listing }}."
+  pending_beside_meeting: "{{ say('it_is') }} also subject to {{ event.conditions|listing }}."
   none: ""
+it_is:
+  by: several_causes
+  yes: They are
+  no: It is
 matter_is:
   by: several_causes
   yes: The {{ say('causes') }} are

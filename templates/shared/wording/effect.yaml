@@ -2,12 +2,16 @@
 
 effect:
   by: progress
-  new_series: "{{ say('series_mark') }} The table below lists each series with its new terms."
+  new_series: "{{ say('series_mark') }} {{ say('see_table') }}"
   no_adjustment: ""
   cancelled: ""
   otherwise: >-
     {{ say('regular_effect') }} {{ say('other_effects') }} {{ say('series_mark') }}
     {{ say('gross_return_effect') }} {{ say('follow_up') }}
+see_table:
+  by: lists_new_isins
+  yes: The table below lists each series with its new terms and its new ISIN code.
+  no: The table below lists each series with its new terms.
 
 regular_effect:
   by: regular.adjusts

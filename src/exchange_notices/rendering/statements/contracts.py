@@ -6,7 +6,7 @@ from enum import StrEnum, auto
 from exchange_notices.calculation.adjustment import Adjustment
 from exchange_notices.calculation.basket import Basket
 from exchange_notices.events.actions import EarlyExpiry
-from exchange_notices.events.event import GROSS_RETURN, SETTLED, Product
+from exchange_notices.events.event import GROSS_RETURN, OWN_SIZES, SETTLED, Product
 from exchange_notices.rendering.statements.basic import Count, Known, count, known
 from exchange_notices.rendering.statements.decision import Progress
 
@@ -66,6 +66,7 @@ class ContractFacts:
     gross_return_marking: GrossReturnMarking
     next_notice: NextNotice
     listed_series: int
+    lists_new_isins: bool
     series_count: Count
 
 
@@ -81,7 +82,7 @@ def contract_facts(adjustment: Adjustment, progress: Progress) -> ContractFacts:
     return ContractFacts(
         products=adjustment.products,
         regular_products=alike,
-        regular_futures=tuple(p for p in alike if p not in ("options", "lepos")) or ("futures",),
+        regular_futures=tuple(p for p in alike if p not in ("options", *OWN_SIZES)) or ("futures",),
         gross_products=[product for product in adjustment.products if product in GROSS_RETURN],
         two_methods=two_methods,
         methods_differ=two_methods and bool(regular),
@@ -105,6 +106,7 @@ def contract_facts(adjustment: Adjustment, progress: Progress) -> ContractFacts:
         marks=[f"“{mark}”" for mark in marks],
         gross_return_marking=_gross_return_marking(adjustment),
         next_notice=_next_notice(adjustment, progress),
+        lists_new_isins=all(one.old.new_isin for one in adjustment.series),
         listed_series=len(adjustment.series),
         series_count=count(adjustment.series),
     )
