@@ -13,7 +13,7 @@ from exchange_notices.archive.store import Archive
 from exchange_notices.operations.drafting import draft_of
 from exchange_notices.operations.preparing import prepare
 from exchange_notices.rendering.history import SeriesChanges
-from tests.support import FIXTURES, event_file, publish, refusal, set_today, write
+from tests.support import FIXTURES, event_file, notice_text, publish, refusal, set_today, write
 
 EARLY = {"stage": "anticipated", "cum_price": "TBD"}
 LISTED = {"stage": "new_series", "series": "list.csv"}
@@ -75,6 +75,17 @@ def test_a_wrong_amount_corrects_every_notice_that_stated_it(named):
     assert "has already corrected" in refusal(
         api.publish, event_file(**LISTED, **corrects("03/18"))
     )
+
+
+def test_members_read_the_figures_that_a_correction_changes():
+    publish()
+    publish(**LISTED)
+    text = notice_text(**LISTED, **LARGER, **corrects("2/18"))
+    assert "corrects notice 02/18. It also corrects notice 01/18" in text
+    assert "Adjustment factor 0.9831756 0.9717499" in text
+    assert "size of 100 102 103" in text
+    assert "2 series" in text
+    assert "listed new prices" not in text
 
 
 def test_a_notice_that_was_right_is_not_corrected_and_cannot_be_named():

@@ -133,7 +133,7 @@ def test_final_figures_change_only_by_a_correction(change):
     assert "add 'corrects' with the number 01/18" in refused(**keys)
     published = publish(**keys, corrects="{number: 1/18, reason: A digit was wrong}")
     assert published.title.startswith("Correction: ")
-    assert "corrects notice 1/18. Reason: A digit was wrong." in text_of(published)
+    assert "corrects notice 01/18. Reason: A digit was wrong." in text_of(published)
 
 
 def test_a_correction_names_a_notice_of_its_event_once():

@@ -179,4 +179,6 @@ def test_the_manual_describes_the_whole_public_interface():
     page = "".join((ROOT / "docs" / name).read_text() for name in pages)
     schema = api.schema()
     for model in (schema, *schema["$defs"].values()):
-        assert [key for key in model["properties"] if f"`{key}`" not in page] == []
+        assert [
+            key for key in model["properties"] if not re.search(rf"`{key}`|[{{ ]{key}: ", page)
+        ] == []

@@ -89,12 +89,14 @@ def correction_of(succession: Succession) -> Correction | None:
         issued |= {key: value for key, value in figures.items() if value or key not in issued}
     changes = [c for c in changed_figures(issued, succession.figures) if c.old and c.new]
     rows = [c for c in changes if c.key.partition(".")[0] not in (*_PRICES, "series")]
+    series = _series_changes(issued.get("series", []), succession.figures.get("series", []))
+    prices = sum(change.key.partition(".")[0] in _PRICES for change in changes)
     return Correction(
         named.number,
         numbers,
         figures=tuple(_as_terms(c.key, c.label, c.old or "", c.new or "") for c in rows),
-        prices=sum(change.key.partition(".")[0] in _PRICES for change in changes),
-        series=_series_changes(issued.get("series", []), succession.figures.get("series", [])),
+        prices=0 if series and series.changed else prices,
+        series=series,
     )
 
 

@@ -33,8 +33,8 @@ class Correction:
     """`numbers` are those of every notice that becomes wrong, the `named` one among them.
 
     `figures` has the factor, the sizes and the like, as those notices gave them and as they are.
-    `prices` counts the new strikes and prices that differ. `series` is None unless both those
-    notices and this one list series.
+    `series` is None unless both those notices and this one list series. Where no series is counted
+    as changed, `prices` counts the new strikes and prices that differ.
     """
 
     named: str
