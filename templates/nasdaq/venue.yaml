@@ -42,6 +42,7 @@ rulebook:
       fully_adjusted_dividend: 3.5.3.6.1
       special_dividend: 3.5.3.6.2
       cash_offer: 3.5.3.7
+      delisting: 3.5.3.7
       gross_return_reduction: 3.5.2.3
   seen_2022:
     from: 2022-11-01
@@ -113,3 +114,8 @@ earlier_letterheads:
       - Reykjavík office Laugavegur 182, IS-105 Reykjavík, Iceland, tel. +354 525 28 00, fax +354 525 28 88
       - Reg. No. 556383-9058
       - www.nasdaqomx.com
+  # The name in notices of 2007, whose footer was not seen.
+  before_nasdaq:
+    until: 2007-12-31
+    name: OMX Derivatives Markets
+    footer: [OMX DERIVATIVES MARKETS]

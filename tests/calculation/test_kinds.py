@@ -173,3 +173,11 @@ def test_errors(actions, words):
 )
 def test_warnings(action, words):
     assert words in warnings(**at_100(action, stage="confirmed"))
+
+
+def test_prices_are_sure_to_fall_for_another_class_only_under_an_upper_limit():
+    assert adjustment_of(**at_100(OTHER_CLASS, stage="confirmed")).direction is None
+    assert (
+        adjustment_of(**at_100(f"{OTHER_CLASS}, ex_price_max: 98", stage="confirmed")).direction
+        == -1
+    )

@@ -224,7 +224,8 @@ def _cum_price_has_venue_decimals(adjustment: Adjustment) -> Faults:
 
 def _size_changes(adjustment: Adjustment) -> Faults:
     size = adjustment.sizes[0]
-    if adjustment.regular.size.new and size.new == size.old:
+    rule = adjustment.regular.size
+    if rule.new and size.new == size.old and rule.exact(size.old).value != size.old:
         yield _warning(
             "contract_sizes" if adjustment.event.contract_sizes else "actions",
             f"the contract size stays {size.old:f} after rounding; the notice says it is unchanged",

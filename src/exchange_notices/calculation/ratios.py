@@ -134,7 +134,9 @@ def _another_class(action: Offering, price: Expression, symbols: Symbols) -> Eff
         after = symbols.decided("ex_price", band.used)
     else:
         after = symbols.term("ex_price", "ex_price")
-    return Effect(after, after / price, price, DOWN, band=band)
+    # With no upper limit, the day's market can outweigh a right of little value.
+    direction = None if action.ex_price_max is None else DOWN
+    return Effect(after, after / price, price, direction, band=band)
 
 
 @effect_of.register
