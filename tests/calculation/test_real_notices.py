@@ -10,18 +10,51 @@ from tests.support import FIXTURES, html_text
 FOLDER = FIXTURES / "real_notices"
 # What each notice must say, and what it must not.
 FACTS = {
-    "colruyt-2023-special-dividend": (["EUR 1.00 per share", "0.97558594", "102.5025", "102.5031", "7.02", "62.44"], ["proposed"]),
-    "meda-2014-rights-planned": (["Anticipated adjustment", "proposed", "Rights issue, TBD", "NASDAQ OMX"], ["will increase"]),
-    "nordea-2017-merger": (["merger with Nordea Holding Abp", "March 15, 2018", "other conditions"], ["increase", "decrease"]),
-    "norwegian-2018-subsequent-offering": (["up to 1 290 323 new shares", "is suspended on March 21, 2018", "April 4, 2018"], ["Anticipated", "If this goes ahead"]),
-    "norwegian-2021-rights-decided": (["Anticipated adjustment", "3 new shares for every 2 held", "NOK 6.26"], ["proposed", "If this goes ahead"]),
-    "novo-2007-split": (["OMX Derivatives Markets has re-calculated", "multiplied by 2", "“X”"], ["NASDAQ"]),
-    "saipem-2022-reverse-split": (["4.76190476", "from 500 to 105", "IT0005495616", "4.95", "19.05"], ["future"]),
-    "solon-2022-delisting": (["February 11, 2022", "fair value", "3.5.3.7"], ["Bidder", "Ex-date", "options"]),
-    "swedbank-2008-preference-rights": (["1 new preference share for every 2 held", "SEK 48.00", "band", "exercise"], ["Number of shares"]),
-    "swedbank-2022-two-dividends": (["approved", "SEK 2.00", "SEK 9.25", "March 31, 2022"], ["proposed", "subject to"]),
-    "withsecure-2022-share-distribution": (["1 share in F-Secure Oyj", "May 31, 2022", "regulatory conditions", "If this goes ahead"], ["spin-off", "spun off"]),
-}  # fmt: skip
+    "colruyt-2023-special-dividend": (
+        ["EUR 1.00 per share", "0.97558594", "102.5025", "102.5031", "7.02", "62.44"],
+        ["proposed"],
+    ),
+    "meda-2014-rights-planned": (
+        ["Anticipated adjustment", "proposed", "Rights issue, TBD", "NASDAQ OMX"],
+        ["will increase"],
+    ),
+    "nordea-2017-merger": (
+        ["merger with Nordea Holding Abp", "March 15, 2018", "other conditions"],
+        ["increase", "decrease"],
+    ),
+    "norwegian-2018-subsequent-offering": (
+        ["up to 1 290 323 new shares", "is suspended on March 21, 2018", "April 4, 2018"],
+        ["Anticipated", "If this goes ahead"],
+    ),
+    "norwegian-2021-rights-decided": (
+        ["Anticipated adjustment", "3 new shares for every 2 held", "NOK 6.26"],
+        ["proposed", "If this goes ahead"],
+    ),
+    "novo-2007-split": (
+        ["OMX Derivatives Markets has re-calculated", "multiplied by 2", "“X”"],
+        ["NASDAQ"],
+    ),
+    "saipem-2022-reverse-split": (
+        ["4.76190476", "from 500 to 105", "IT0005495616", "4.95", "19.05"],
+        ["future"],
+    ),
+    "solon-2022-delisting": (
+        ["February 11, 2022", "fair value", "3.5.3.7"],
+        ["Bidder", "Ex-date", "options"],
+    ),
+    "swedbank-2008-preference-rights": (
+        ["1 new preference share for every 2 held", "SEK 48.00", "band", "exercise"],
+        ["Number of shares"],
+    ),
+    "swedbank-2022-two-dividends": (
+        ["approved", "SEK 2.00", "SEK 9.25", "March 31, 2022"],
+        ["proposed", "subject to"],
+    ),
+    "withsecure-2022-share-distribution": (
+        ["1 share in F-Secure Oyj", "May 31, 2022", "regulatory conditions", "If this goes ahead"],
+        ["spin-off", "spun off"],
+    ),
+}
 
 
 def draft(name):
