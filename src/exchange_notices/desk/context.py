@@ -9,9 +9,10 @@ from exchange_notices.desk.sample import Sampler
 from exchange_notices.desk.shown_reviews import ShownReviews
 from exchange_notices.events.actions import kind_label
 from exchange_notices.faults import NoticeError
+from exchange_notices.reading.document import Document
 from exchange_notices.reading.text import as_key
 from exchange_notices.venues.loading import LoadedVenue, load_venue, venue_names
-from exchange_notices.venues.templates import Templates
+from exchange_notices.venues.templates import BUILT_IN, Templates
 from exchange_notices.workspace import Workspace
 
 
@@ -43,7 +44,9 @@ class Desk:
 
     def usual_venue(self) -> str:
         chosen = self.workspace.settings().venue
-        return chosen if chosen and chosen in map(as_key, self.venues()) else "nasdaq"
+        if chosen and chosen in map(as_key, self.venues()):
+            return chosen
+        return str(Document.read(BUILT_IN / "desk" / "defaults.yaml").tree["venue"])
 
     def is_set_up(self) -> bool:
         """In the settings screen, or by hand. The board must open whatever the settings hold."""

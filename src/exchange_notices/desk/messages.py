@@ -40,7 +40,7 @@ _CHOICES = {*KINDS, DIVIDEND_LIST, *get_args(Stage)} | {
 _KEY = r"'([a-z_.]+)(?:: ([^']+))?'"
 _NOT_FOR_THE_FORM = re.compile(r" \('notices calc'.*\)")
 # After other words, what is in quotes may be a user's own text or a column's heading.
-_BEFORE_A_KEY = "add use remove with without or and else only under in needs type typed once 's"
+_BEFORE_A_KEY = "add use remove with without or and else only under in needs type typed once an 's"
 _INSTRUCTION = re.compile(
     rf"(?:{'|'.join(f'(?<={word} )' for word in _BEFORE_A_KEY.split())}|^){_KEY}"
 )

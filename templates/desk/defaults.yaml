@@ -1,0 +1,2 @@
+# The venue that the desk offers first, until the settings name one.
+venue: nasdaq
