@@ -174,3 +174,27 @@ def test_long_figures_make_the_type_smaller_and_are_never_broken():
 def test_the_page_has_the_same_rows():
     text = html_text(api.draft(series_event(COUNT)).html)
     assert " ".join(" ".join(expected(n)) for n in range(COUNT)) in text
+
+
+def test_fair_values_stand_beside_the_unchanged_terms_and_a_listed_one_is_marked():
+    rows = (f"JYSK8I{200 + n},call,2018-09-21,{200 + n},100,{n + 1}.25\n" for n in range(COUNT))
+    head = "name,product,expiry,strike,size,fair value\nMODELLED,put,2018-09-21,300,100,\n"
+    write("notices/list.csv", head + "".join(rows))
+    valuation = "{volatility: 20%, rate: 1%}"
+    offer = f"[{{kind: cash_offer, bidder: B, price: 360, new_expiry: 2018-07-20, valuation: {valuation}}}]"
+    file = event_file(
+        stage="confirmed", ex_date=None, cum_price=None, actions=offer, series="list.csv"
+    )
+    content = api.draft(file).pdf()
+    assert "Series Expiry Type Exercise price Size Fair value" in pdf_text(content)
+    last = ["JYSK8I329", "2018-09-21", "call", "329.00", "100", "130.2500*"]
+    assert [word.text for word in rows_of(content)[-1]] == last
+
+
+def test_a_final_notice_lists_equalisation_payments():
+    write("notices/list.csv", "name,product,strike,settlement price,size\nJYSK8I,call,300,52,100")
+    days = {"date": "2026-04-29", "ex_date": "2026-04-30"}  # Eurex has whole option sizes by then
+    draft = api.draft(event_file(venue="eurex", series="list.csv", **days))
+    [[*_, payment]] = rows_of(draft.pdf())
+    assert payment.text == draft.figures["series"][0]["equalisation_payment"]
+    assert "Equalisation" in html_text(draft.html)

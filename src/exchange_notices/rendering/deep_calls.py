@@ -15,9 +15,8 @@ def with_room_for_calls(work: Callable[P, R]) -> Callable[P, R]:
     A frame of just over half a megabyte gets a block of a whole one, and its calls use the rest.
     """
 
-    @wraps(work)
     def in_one_block(*arguments: P.args, **options: P.kwargs) -> R:
         return work(*arguments, **options)
 
     in_one_block.__code__ = in_one_block.__code__.replace(co_stacksize=2**16)
-    return in_one_block
+    return wraps(work)(in_one_block)

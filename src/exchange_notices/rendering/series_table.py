@@ -58,7 +58,9 @@ def series_table(adjustment: Adjustment, number: Callable[[str], str]) -> Series
 
 def table_of(series: Sequence[AdjustedSeries], number: Callable[[str], str]) -> SeriesTable:
     """Columns that say nothing are left out. Widths are set here: measuring each cell is slow."""
-    figures = [_shown(one) for one in series]
+    rows = [series_figures(one) for one in series]
+    has_model = any(row.get("fair_value_source") == "model" for row in rows)
+    figures = [_shown(row, has_model) for row in rows]
     renames = any(row.get("new_name", row["name"]) != row["name"] for row in figures)
     cells = {
         key: [_cell(row.get(key), number if key in _NUMBERS else str) for row in figures]
@@ -84,13 +86,15 @@ def has_own_figures(series: Sequence[AdjustedSeries]) -> bool:
     )
 
 
-def _shown(one: AdjustedSeries) -> dict[str, str | None]:
-    """A series that is settled early has no old and new terms, only its own and a value."""
-    row = series_figures(one)
-    if one.fair_value is None:
+def _shown(row: dict[str, str | None], has_model: bool) -> dict[str, str | None]:
+    """A series that is settled early has no old and new terms, only its own and a value.
+
+    Among values of the model, one that the list gave is marked.
+    """
+    if "fair_value" not in row:
         return row | {"size": None}
     value = row["fair_value"]
-    if value and row["fair_value_source"] == "list":
+    if value and has_model and row["fair_value_source"] == "list":
         value += _LISTED_VALUE_MARK
     kept = {key: row[key] for key in ("name", "isin", "expiry", "call_put", "size")}
     return kept | {"strike": row["price"], "fair_value": value}
