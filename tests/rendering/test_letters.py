@@ -21,7 +21,7 @@ def checked(file):
     ("keys", "line"),
     [
         ({"company": "{name: Example 株, ticker: EXA}"}, 4),
-        ({"remarks": "[Plain., '&#x682A;']"}, 9),
+        ({"remarks": "[Plain., '*株*']"}, 9),
         ({"text": "{title: 株}"}, 9),
     ],
 )

@@ -41,7 +41,7 @@ def test_the_pdf_declares_itself_and_carries_its_figures():
 def test_a_formula_is_described_for_a_screen_reader():
     spoken = "A equals the fraction VWAP cum minus DIV special over VWAP cum, end of fraction"
     formulas = [tag["/Alt"] for tag in pdf_tags(pdf()) if tag.get("/S") == "/Formula"]
-    assert formulas[:2] == [spoken, "Old price times A"]
+    assert formulas[:2] == [spoken, "Old exercise and forward/future price times A"]
     assert f'alttext="{spoken}"' in api.draft(event_file()).html
 
 
