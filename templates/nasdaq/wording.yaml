@@ -57,6 +57,7 @@ cum_price_decimals:
   yes: ", with {{ venue.cum_price.decimals }} decimals"
   no: ""
 symbol_note: "{{ symbol(item) }} is the {{ meaning }}."
+ex_price_kind: "{{ say('price_kind') }}"
 
 # By the symbol's name in venue.yaml.
 symbols_in_full:

@@ -135,7 +135,7 @@ def test_meetings_and_suspensions_read_well(venue, meeting):
         ({"actions": "{kind: split, shares_before: 1, shares_after: 4}"}, "has been multiplied by 4"),
         ({"block_trade": "{minimum: 50, previous_minimum: 250}"}, "New minimum block trade size 50"),
         ({"actions": "{kind: redemption, amount: 5, called: one-off payout}"}, "announced a one-off"),
-        ({"actions": "{kind: merger, acquirer: Big Inc., exchange_ratio: 2}"}, "The share of Big Inc. has replaced"),
+        ({"actions": "{kind: merger, acquirer: Big Inc., exchange_ratio: 2}"}, "The share of Big Inc. has become"),
         ({"stage": "cancelled"}, "will not take place as announced"),
         ({"strikes": "[400, 300]"}, "Old New 300.00 294.95 400.00 393.27"),
         ({"text": "{introduction: Our **own** words.}"}, "dividend Our own words. Re-calculation"),

@@ -55,6 +55,7 @@ class Composer:
         self._given: dict[str, object] = {}
         self._said: dict[str, Markup] = {}
         self.variables: dict[str, Any] = {
+            **self.wording.environment.globals,
             "venue": frame.venue.rules,
             "letterhead": self.letterhead,
             "date": frame.date,

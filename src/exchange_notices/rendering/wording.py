@@ -1,5 +1,6 @@
 """A venue's sentences: the wording files of each of its folders, laid over one another."""
 
+import json
 import re
 from collections.abc import Iterator, Mapping
 from functools import cache, lru_cache
@@ -9,9 +10,12 @@ from typing import Any
 from jinja2 import Template
 from markupsafe import Markup
 
+from exchange_notices.cache import read_cached, write_cached
 from exchange_notices.events.actions import KINDS
 from exchange_notices.faults import Fault, NoticeError, quoted, raise_errors, refusal, suggestion
+from exchange_notices.files import checksum, digest, program_digest
 from exchange_notices.reading.document import Document
+from exchange_notices.reading.yaml_nodes import Tree
 from exchange_notices.rendering.environment import Folders, broken, environment
 from exchange_notices.rendering.formats import (
     Formatter,
@@ -23,7 +27,7 @@ from exchange_notices.rendering.formats import (
 )
 from exchange_notices.rendering.phrases import Phrase, flattened, lay_over
 from exchange_notices.venues.loading import LoadedVenue
-from exchange_notices.venues.templates import BUILT_IN
+from exchange_notices.venues.templates import BUILT_IN, read_template
 
 _OF_ANY_KIND = ("cause", "title", "description", "conditions", "effect")
 # No formula has a price between two actions, but users' files may name its phrases.
@@ -38,10 +42,15 @@ class Wording:
         self.folders = Folders(venue.templates, venue.folders)
         self.environment = environment(self.folders)
         paths = [path for folder in venue.folders for path in _wording_files(venue, folder)]
-        self._documents = {path: Document.read(path) for path in paths}
+        self._paths = paths
+        self._own = {
+            path: Document.read(path) for path in paths if not path.is_relative_to(BUILT_IN)
+        }
+        self._built_in = _built_in_trees([path for path in paths if path not in self._own])
         self._phrases: dict[str, Phrase] = {}
-        for path, document in reversed(self._documents.items()):
-            lay_over(self._phrases, document.tree, is_own=_is_own(path))
+        for path in reversed(paths):
+            own = self._own.get(path)
+            lay_over(self._phrases, own.tree if own else self._built_in[path], is_own=bool(own))
         # Kept, like the phrases, for as long as no template file changes.
         self.stylesheet = cache(self.folders.stylesheet)
         self._compiled: dict[str, Template] = {}
@@ -66,17 +75,22 @@ class Wording:
         return list(dict.fromkeys(name.partition(".")[0] for name in below))
 
     def say(self, name: str, variables: dict[str, Any]) -> Markup:
+        """`variables` must hold the environment's globals too."""
         if name not in self:
             raise ValueError(f"the wording has no phrase {quoted(name)}")
         try:
             variant, text = self._phrases[name].chosen(variables)
             name += variant and f".{variant}"
             if "{" in text:
-                text = self._template(name, text).render(variables)
+                # As `render` does, but without copying the variables twice for each phrase.
+                template = self._template(name, text)
+                text = "".join(
+                    template.root_render_func(template.new_context(variables, shared=True))
+                )
         except NoticeError:
             raise
         except Exception as error:
-            document = next(d for d in self._documents.values() if d.find(name)[0])
+            document = next(d for d in map(Document.read, self._paths) if d.find(name)[0])
             raise refusal(broken(error), document.file, document.find(name)[1]) from None
         return Markup(_SECOND_STOP.sub("", _SPACES.sub(" ", text).strip()))
 
@@ -88,11 +102,10 @@ class Wording:
 
     def _refuse_unused_names(self) -> None:
         """A mistyped name would leave the built-in sentence in the notice without a word."""
-        own = [document for path, document in self._documents.items() if _is_own(path)]
+        own = self._own.values()
         if not own:
             return
-        built_in = (document for path, document in self._documents.items() if not _is_own(path))
-        known = {name for document in built_in for name in flattened(document.tree)}
+        known = {name for tree in self._built_in.values() for name in flattened(tree)}
         known |= {name.removesuffix(".by") for name in known}
         known |= {f"actions.{kind}.{name}" for kind in KINDS for name in _OF_ANY_KIND}
         users = [text for document in own for text in flattened(document.tree).values()]
@@ -124,8 +137,13 @@ def _wording_files(venue: LoadedVenue, folder: str) -> Iterator[Path]:
     yield from sorted((BUILT_IN / folder / "wording").glob("*.yaml"))
 
 
-def _is_own(path: Path) -> bool:
-    return not path.is_relative_to(BUILT_IN)
+def _built_in_trees(paths: list[Path]) -> dict[Path, Tree]:
+    """Kept as JSON, since parsing the files takes longer than composing several notices."""
+    name = f"wording/{digest(program_digest(), [checksum(read_template(path)) for path in paths])}"
+    if (content := read_cached(name)) is None:
+        content = json.dumps([Document.read(path).tree for path in paths]).encode()
+        write_cached(name, content)
+    return dict(zip(paths, json.loads(content), strict=True))
 
 
 def _nearest(name: str, known: set[str]) -> str:

@@ -24,6 +24,8 @@ announcement:
   from_outside: "{{ event.company.name }} is the subject of {{ say('descriptions') }}."
   from_outside_on_a_date: >-
     {{ event.company.name }} is the subject of {{ say('descriptions') }}, announced on {{ event.announced|date }}.
+  delisting: A delisting of the share of {{ event.company.name }} has been announced.
+  delisting_on_a_date: A delisting of the share of {{ event.company.name }} was announced on {{ event.announced|date }}.
   withdrawn: The {{ say('causes') }} concerning {{ event.company.name }} will not take place as announced.
 descriptions: "{{ in_order('description') }}"
 one_and_another:
@@ -33,7 +35,7 @@ one_and_another:
 
 ex_date_sentence:
   by: ex_date_standing
-  open: The ex-date is still to be decided.
+  open: The ex-date is still to be announced.
   planned: The ex-date is planned for {{ event.ex_date|date }}.
   set: The ex-date is {{ event.ex_date|date }}.
   past: The ex-date was {{ event.ex_date|date }}.
@@ -83,8 +85,8 @@ it_is:
   no: It is
 matter_is:
   by: several_causes
-  yes: The {{ say('causes') }} are
-  no: The {{ say('causes') }} is
+  yes: The {{ each_action('cause')|listing }} are
+  no: The {{ each_action('cause')|listing }} is
 
 suspension:
   by: suspension_standing

@@ -10,7 +10,7 @@
 cash:
   by: action.amount
   yes: of {{ term.amount }} {{ say('per_share') }}
-  no: of an amount {{ say('per_share') }} still to be decided
+  no: of an amount {{ say('per_share') }} still to be announced
 cash_cell:
   by: says_per_share
   yes: "{{ term.amount }} {{ say('per_share') }}{{ say('conversion') }}"
@@ -57,6 +57,9 @@ actions:
       all_open: "{{ say('terms_open') }}"
       with_ordinary: >-
         {{ say('cause')|capital }}: {{ say('cash_cell') }}; ordinary dividend: {{ term.ordinary }} {{ say('per_share') }}
+      in_two_parts: >-
+        Dividend: {{ money(whole_dividend, currency) }} {{ say('per_share') }}{{ say('conversion') }};
+        ordinary part {{ term.ordinary }}, {{ say('cause') }} {{ term.amount }}
       alone: "{{ say('cause')|capital }}: {{ say('cash_cell') }}"
     effect: "{{ say('whole_dividends') }} {{ say('any_ordinary_dividend') }}"
     terms:

@@ -80,8 +80,8 @@ positions_effect:
 lepo_effect:
   by: has_lepos
   yes: >-
-    Low exercise price options keep their exercise price. Their contract size is multiplied by the share price
-    less the exercise price, and divided by the adjusted share price less the exercise price.
+    Low exercise price options keep their exercise price. Their contract size is set so that
+    each contract keeps its intrinsic value.
   no: ""
 equalisation:
   by: equalises
@@ -110,7 +110,7 @@ gross_return_reduction:
     and do not change the contract size.
   no: >-
     For {{ say('products', products=gross_products) }}, dividends will be subtracted from the price
-    and do not change the contract size.
+    and will not change the contract size.
 gross_return_otherwise:
   by: gross_return.factor
   yes: In other respects they are adjusted like regular contracts.

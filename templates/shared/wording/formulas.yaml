@@ -53,8 +53,8 @@ meanings:
   spun_off_price: price of a share received
   ex_price:
     by: has_band
-    yes: price of the share on the ex-date, held within the band
-    no: price of the share on the ex-date
+    yes: "{{ say('ex_price_kind') }} of the share on the ex-date, held within the band"
+    no: "{{ say('ex_price_kind') }} of the share on the ex-date"
   exchange_ratio: number of the acquirer’s shares for each share
   merger_cash: cash for each share
   acquirer_price: price of the acquirer’s share

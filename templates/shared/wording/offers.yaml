@@ -8,7 +8,7 @@ offer_name: "{{ say('cause')|capital }} {{ say('from_bidder') }}"
 at_price:
   by: action.price
   yes: at {{ term.price }} per share
-  no: at a price still to be decided
+  no: at a price still to be announced
 price_cell:
   by: action.price
   yes: "{{ term.price }} per share"
@@ -16,11 +16,11 @@ price_cell:
 tendered_part:
   by: action.fraction
   yes: "{{ tendered }} of the shares"
-  no: a part of the shares still to be decided
+  no: a part of the shares still to be announced
 early_expiry:
   by: expiry_timing
   open: >-
-    In that case the contracts will expire on a date that is still to be decided, and will be settled at fair value.
+    In that case the contracts will expire on a date that is still to be announced, and will be settled at fair value.
   future: The contracts will expire early, on {{ term.new_expiry }}, and will be settled at fair value.
   today: The contracts expire early, on {{ term.new_expiry }}, and are settled at fair value.
   past: The contracts expired early, on {{ term.new_expiry }}, and are settled at fair value.

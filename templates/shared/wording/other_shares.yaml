@@ -4,7 +4,7 @@ received:
   by: ratio_form
   decimal: "{{ say('shares', count=ratio, kind='') }} in {{ say('other_company') }} for each share held"
   fraction: "{{ say('shares', count=ratio.shares, kind='') }} in {{ say('other_company') }} for every {{ ratio.held|number }} held"
-  open: shares in {{ say('other_company') }}, at a ratio still to be decided
+  open: shares in {{ say('other_company') }}, at a ratio still to be announced
 received_cell:
   by: ratio_form
   decimal: "{{ say('shares', count=ratio, kind='') }} for each share held"
@@ -34,7 +34,7 @@ merger_party:
 merger_cash:
   by: known.cash
   stated: ", and {{ term.cash }} per share in cash"
-  open: ", and a cash amount still to be decided"
+  open: ", and a cash amount still to be announced"
   absent: ""
 merger_cash_clause:
   by: known.cash
@@ -88,7 +88,7 @@ actions:
     title: "{{ say('cause') }}"
     description:
       by: terms_known
-      none: "{{ say('a_cause') }} on terms still to be decided"
+      none: "{{ say('a_cause') }} on terms still to be announced"
       otherwise: "{{ say('a_cause') }} in which holders receive {{ say('received') }}"
     conditions:
       by: terms_known
@@ -97,8 +97,8 @@ actions:
     effect:
       by: valuing
       basket: "{{ say('basket_effect') }}"
-      ex_price: The adjustment factor is taken from the price of the share on the ex-date.
-      undecided: The method of adjusting for the {{ say('cause') }} is still to be decided.
+      ex_price: The adjustment factor is taken from the {{ say('ex_price_kind') }} of the share on the ex-date.
+      undecided: The method of adjusting for the {{ say('cause') }} is still to be announced.
       otherwise: ""
     terms:
       name:
@@ -128,7 +128,7 @@ actions:
     description:
       by: terms_known
       all: "{{ say('a_cause') }}, in which each share becomes {{ say('class_shares') }}"
-      otherwise: "{{ say('a_cause') }} on terms still to be decided"
+      otherwise: "{{ say('a_cause') }} on terms still to be announced"
     conditions:
       by: terms_known
       none: "{{ say('terms_open') }}"
@@ -148,15 +148,15 @@ actions:
     description:
       by: states_ratio_or_cash
       yes: "{{ say('a_cause') }} in which holders receive {{ say('received') }}{{ say('merger_cash') }}"
-      no: "{{ say('a_cause') }} {{ say('merger_party') }} on terms still to be decided"
+      no: "{{ say('a_cause') }} {{ say('merger_party') }} on terms still to be announced"
     conditions:
       by: terms_known
       none: "{{ say('terms_open') }}"
       otherwise: "{{ say('cause')|capital }}: {{ say('received_line') }}{{ say('merger_cash_clause') }}"
     effect:
       by: done
-      yes: The share of {{ say('other_company') }} has replaced the underlying.
-      no: The share of {{ say('other_company') }} will replace the underlying.
+      yes: The share of {{ say('other_company') }} has become the underlying.
+      no: The share of {{ say('other_company') }} will become the underlying.
     terms:
       acquirer: {label: Acquirer, value: "{{ term.acquirer }}"}
       ratio: {label: Acquirer’s shares received, value: "{{ say('received_cell') }}"}

@@ -14,6 +14,15 @@ to_new_ticker:
   by: action.new_ticker
   yes: from {{ event.company.ticker }} to {{ action.new_ticker }}
   no: ""
+new_ticker_effect:
+  by: new_ticker_standing
+  in_use: The contracts now trade under the ticker {{ action.new_ticker }}.
+  to_come: The contracts will trade under the ticker {{ action.new_ticker }}.
+  none: ""
+new_isin_effect:
+  by: action.new_isin
+  yes: The new ISIN of the underlying share is {{ action.new_isin }}.
+  no: ""
 
 actions:
   ticker_change:
@@ -31,11 +40,7 @@ actions:
       ticker: "{{ say('new_ticker_line') }}"
       isin: "{{ say('new_isin_line') }}"
       both: "{{ say('new_ticker_line') }}. {{ say('new_isin_line') }}"
-    effect:
-      by: new_ticker_standing
-      in_use: The contracts now trade under the ticker {{ action.new_ticker }}.
-      to_come: The contracts will trade under the ticker {{ action.new_ticker }}.
-      none: ""
+    effect: "{{ say('new_ticker_effect') }} {{ say('new_isin_effect') }}"
     terms:
       ticker:
         label: New ticker

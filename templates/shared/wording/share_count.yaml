@@ -21,7 +21,7 @@ offered_class:
 offered_at:
   by: action.issue_price
   yes: at {{ term.issue_price }} per share
-  no: at a price still to be decided
+  no: at a price still to be announced
 offer_counts:
   by: offer_size
   ratio: "{{ say('issue_ratio') }}"
@@ -49,6 +49,7 @@ ex_price_clause:
 band:
   by: band_limits
   both: from {{ term.ex_price_min }} to {{ term.ex_price_max }}
+  open: "{{ say('open') }}"
   lowest: at least {{ term.ex_price_min }}
   highest: at most {{ term.ex_price_max }}
   none: ""
@@ -70,7 +71,7 @@ actions:
     description:
       by: terms_known
       all: "{{ say('a_cause') }} of {{ say('split_ratio') }}"
-      otherwise: "{{ say('a_cause') }} at a ratio still to be decided"
+      otherwise: "{{ say('a_cause') }} at a ratio still to be announced"
     conditions:
       by: terms_known
       none: "{{ say('terms_open') }}"
@@ -90,7 +91,7 @@ actions:
     description:
       by: terms_known
       all: "{{ say('a_cause') }} of {{ of_action(step, 'terms.ratio.value') }}"
-      otherwise: "{{ say('a_cause') }} at a ratio still to be decided"
+      otherwise: "{{ say('a_cause') }} at a ratio still to be announced"
     conditions:
       by: terms_known
       none: "{{ say('terms_open') }}"
@@ -112,7 +113,7 @@ actions:
     description:
       by: states_size_or_price
       yes: "{{ say('a_cause') }} {{ say('offered') }} {{ say('offered_at') }}"
-      no: "{{ say('a_cause') }} {{ say('offered_class') }} on terms still to be decided"
+      no: "{{ say('a_cause') }} {{ say('offered_class') }} on terms still to be announced"
     conditions:
       by: terms_known
       none: "{{ say('terms_open') }}"
@@ -121,7 +122,7 @@ actions:
         {{ term.issue_price }}{{ say('missed_dividend_clause') }}{{ say('ex_price_clause') }}{{ say('band_clause') }}
     effect:
       by: rests_on_ex_price
-      yes: The adjustment factor is taken from the price of the share on the ex-date. {{ say('band_effect') }}
+      yes: The adjustment factor is taken from the {{ say('ex_price_kind') }} of the share on the ex-date. {{ say('band_effect') }}
       no: ""
     terms:
       price:

@@ -77,6 +77,7 @@ price_kind:
   vwap: volume-weighted average price
   close: closing price
   last: last price
+ex_price_kind: price
 cum_day:
   by: schedule.cum_date
   yes: "{{ schedule.cum_date|date }}"

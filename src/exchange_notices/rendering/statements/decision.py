@@ -59,6 +59,8 @@ class Decision(StrEnum):
     APPROVED_ON_A_DATE = auto()
     FROM_OUTSIDE = auto()
     FROM_OUTSIDE_ON_A_DATE = auto()
+    DELISTING = auto()  # the event does not say who has decided it
+    DELISTING_ON_A_DATE = auto()
     WITHDRAWN = auto()
 
 
@@ -210,6 +212,8 @@ def _decision(adjustment: Adjustment, meeting: MeetingStanding) -> Decision:
         return Decision.APPROVED_ON_A_DATE if is_dated else Decision.APPROVED
     # An anticipated notice has given the date in its first paragraph.
     gives_date = event.announced and event.stage != "anticipated"
+    if event.actions[0].kind == "delisting" and not event.actions[0].called:
+        return Decision.DELISTING_ON_A_DATE if gives_date else Decision.DELISTING
     if any(map(_comes_from_outside, event.actions)):
         return Decision.FROM_OUTSIDE_ON_A_DATE if gives_date else Decision.FROM_OUTSIDE
     if meeting in _AHEAD and event.stage == "anticipated":

@@ -33,6 +33,7 @@ class CashTerms(StrEnum):
     ALL_OPEN = auto()
     ALONE = auto()
     WITH_ORDINARY = auto()
+    IN_TWO_PARTS = auto()
 
 
 @dataclass(frozen=True)
@@ -59,8 +60,10 @@ def cash_facts(
     is_one_dividend = action.fully_adjusted and action.kind == "special_dividend"
     whole = action.amount + ordinary if is_one_dividend and action.amount and ordinary else None
     says_per_share = bool(action.amount) or paid_per is not PaidPer.SHARE
-    if ordinary:
-        part, terms = OrdinaryPart.WITHIN if whole else OrdinaryPart.BESIDE, CashTerms.WITH_ORDINARY
+    if whole:
+        part, terms = OrdinaryPart.WITHIN, CashTerms.IN_TWO_PARTS
+    elif ordinary:
+        part, terms = OrdinaryPart.BESIDE, CashTerms.WITH_ORDINARY
     else:
         part = OrdinaryPart.ALLOWED_FOR if step.allows_for_ordinary else OrdinaryPart.NONE
         terms = CashTerms.ALONE if says_per_share or action.fx else CashTerms.ALL_OPEN

@@ -34,6 +34,7 @@ class NewTotalForm(StrEnum):
 
 class BandLimits(StrEnum):
     NONE = auto()
+    OPEN = auto()
     BOTH = auto()
     LOWEST = auto()
     HIGHEST = auto()
@@ -132,6 +133,9 @@ def class_name(typed: object) -> str:
 
 
 def _limits(action: Offering) -> BandLimits:
+    limits = (action.ex_price_min, action.ex_price_max)
+    if limits != (None, None) and not any(limits):
+        return BandLimits.OPEN
     if action.ex_price_min is None:
         return BandLimits.NONE if action.ex_price_max is None else BandLimits.HIGHEST
     return BandLimits.LOWEST if action.ex_price_max is None else BandLimits.BOTH
