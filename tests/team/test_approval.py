@@ -120,6 +120,7 @@ def test_nobody_approves_terms_that_they_changed_since_the_last_notice(app, draf
     other.change("venue:", "# A comment is no term.\nvenue:")
     drafter.submit()
     assert "You changed this notice" in text_of(author.approval())
+    assert "The Drafter changed “Amount per share”." in text_of(author.approval())
     page = other.approval()
     token = re.search('name="token" value="(.*?)"', author.approval().text)[1]
     assert author.approve(page, token=token).status_code == 422

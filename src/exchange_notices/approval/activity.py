@@ -1,6 +1,8 @@
 """What people did to one event at the desk. It holds no values, so it gives no price away."""
 
+from collections.abc import Iterator
 from dataclasses import asdict, dataclass, field
+from itertools import zip_longest
 from pathlib import Path
 from typing import Literal
 
@@ -8,9 +10,12 @@ from exchange_notices import clock
 from exchange_notices.accounts.private import PrivateFile
 from exchange_notices.accounts.users import User
 from exchange_notices.archive.record import Record
+from exchange_notices.events.models import model_of
 from exchange_notices.faults import NoticeError
 from exchange_notices.files import digest
 from exchange_notices.reading.document import Document
+from exchange_notices.reading.model import Model, kinds_of, shapes
+from exchange_notices.reading.yaml_nodes import Tree
 
 Deed = Literal[
     "started", "changed", "annotated", "deleted", "submitted", "took_back", "withdrawn",
@@ -26,7 +31,7 @@ def timestamp() -> str:
 class Entry:
     """`login` and `name` are empty for what no one did at the desk.
 
-    `text` is a comment, a notice's number or the changed keys. `revision` says which of the
+    `text` is a comment, a notice's number or the changed fields. `revision` says which of the
     event's notices was submitted or issued.
     """
 
@@ -50,9 +55,22 @@ def entry_for_save(user: User, before: bytes, after: bytes) -> Entry:
         old, new = Document.of(before, "").tree, Document.of(after, "").tree
     except NoticeError:
         return Entry.by(user, "changed")
-    keys = [key for key in new | old if old.get(key) != new.get(key)]
-    named = ", ".join(key.replace("_", " ") for key in keys if key.isidentifier())
-    return Entry.by(user, "changed" if keys else "annotated", named)
+    labels = dict.fromkeys(_changed_labels((model_of(new),), old, new))
+    return Entry.by(user, "annotated" if old == new else "changed", ", ".join(labels))
+
+
+def _changed_labels(
+    models: tuple[type[Model], ...], old: dict[str, Tree], new: dict[str, Tree]
+) -> Iterator[str]:
+    """As the form has them. A group is named itself only if its parts cannot be paired."""
+    model = next((one for one in models if new.get("kind") in kinds_of(one)), models[0])
+    for key, shape in shapes(model).items():
+        before, after = (v if isinstance(v, list) else [v] for v in (old.get(key), new.get(key)))
+        for was, now in zip_longest(before, after):
+            if shape.models and isinstance(was, dict) and isinstance(now, dict):
+                yield from _changed_labels(shape.models, was, now)
+            elif was != now:
+                yield f"“{shape.label}”"
 
 
 class Activity:

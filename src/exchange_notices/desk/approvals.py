@@ -50,6 +50,12 @@ def _for_templates() -> api.Approvals:
     return team().approvals
 
 
+@approvals.app_template_global()
+def waits_for_approval(name: str) -> bool:
+    submission = team().approvals.submission(name) if g.approval_required else None
+    return submission is not None and not submission.ended
+
+
 @approvals.app_template_filter("moment")
 def _moment(timestamp: str) -> str:
     """The page's script turns it into the reader's own time."""
