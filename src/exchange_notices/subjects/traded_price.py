@@ -81,7 +81,8 @@ def traded_price(
     if not event.trades or event.stage == "cancelled":
         return None, []
     if venue.cum_price.kind != "vwap":
-        problem = f"{venue.name} takes this share's closing price as the cum price, not a VWAP"
+        kind = "last" if venue.cum_price.kind == "last" else "closing"
+        problem = f"{venue.name} takes this share's {kind} price as the cum price, not a VWAP"
         if not event.cum_price:
             raise NoticeError(_fault(f"{problem}; type 'cum_price', and remove 'trades'"))
         return None, [_warning(f"{problem}, so they are not read; remove 'trades'")]
