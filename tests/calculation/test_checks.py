@@ -59,6 +59,7 @@ def test_errors(keys, words):
     [
         ({"cum_price": "8"}, "73.625% of the share price"),
         ({"cum_price": "58900"}, "0.01% of the share price"),
+        ({"venue": "lse", "currency": "GBX", "cum_price": "2355"}, "pence against pounds"),
         ({"strikes": "100, 100.004"}, "100 and 100.004 both become 98.32"),
         ({"strikes": "3.5"}, "far from strikes"),
         ({"cum_price": "350.086714312"}, "more than the 8 decimals"),

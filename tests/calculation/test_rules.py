@@ -225,3 +225,13 @@ def test_the_working_can_be_followed_on_a_calculator():
     assert working["Change in contract value from rounding"][1].endswith(
         "36000 before, 36101.88 after (+0.2830%)"
     )
+
+
+def test_the_working_has_the_prices_that_only_the_list_gives():
+    rows = "JYSK3R,forward,104,100\n3JYSK3R,gross return forward,104,100\n"
+    write("notices/series.csv", f"name,product,price,size\n{rows}")
+    working = dict(
+        api.calculate(event_file(**LATER, actions=DIVIDEND, series="series.csv")).working
+    )
+    assert working["Future prices"][1] == "104.00 * 0.9000000 = 93.6 -> 93.60"
+    assert working["Gross return prices"][1] == "104.00 - 10 = 94 -> 94.00"

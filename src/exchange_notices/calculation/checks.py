@@ -140,12 +140,14 @@ def currency_is_known(adjustment: Adjustment, *, warning: bool = True) -> Faults
 
 
 def _cash_is_plausible(adjustment: Adjustment) -> Faults:
+    # Pounds typed for pence make even a large payment look small.
+    least = Fraction(1, 300) if adjustment.event.currency == "GBX" else Fraction(1, 2000)
     for step in adjustment.steps:
         price, left = step.price.value, step.effect.after.value
         is_cash = isinstance(step.action, Distribution | OrdinaryDividend)
         if is_cash and step.factor and price and left:
             share = 1 - left / price
-            if not Fraction(1, 2000) <= share <= Fraction(1, 4):
+            if not least <= share <= Fraction(1, 4):
                 yield _warning(
                     f"actions.{step.index}.amount",
                     f"amount: the cash is {number_text(round(share * 100, 3))}% of the share "

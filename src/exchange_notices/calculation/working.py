@@ -13,6 +13,7 @@ from exchange_notices.calculation.rounding import Rounding
 from exchange_notices.calculation.series_working import series_working
 from exchange_notices.calculation.steps import Step
 from exchange_notices.events.actions import kind_label
+from exchange_notices.events.event import GROSS_RETURN, Product
 from exchange_notices.events.terms import label_of
 
 _MOST_ROWS = 40
@@ -59,12 +60,25 @@ def _sections(adjustment: Adjustment) -> Iterator[Section]:
         yield "Contract sizes", _rows(regular.size, adjustment.sizes, adjustment.size_rounding)
     yield "Future sizes", _rows(regular.size, adjustment.future_sizes, roundings.future_size)
     yield "Strikes", _rows(regular.price, adjustment.strikes, roundings.strike)
-    yield "Future prices", _rows(regular.price, adjustment.future_prices, roundings.future_price)
+    prices = _with_listed(adjustment.future_prices, adjustment, ("forwards", "futures"))
+    yield "Future prices", _rows(regular.price, prices, roundings.future_price)
     if gross := adjustment.gross_return:
-        sizes, prices = adjustment.gross_return_sizes, adjustment.gross_return_prices
+        sizes = adjustment.gross_return_sizes
+        prices = _with_listed(adjustment.gross_return_prices, adjustment, GROSS_RETURN)
         yield "Gross return sizes", _rows(gross.size, sizes, roundings.future_size)
         yield "Gross return prices", _rows(gross.price, prices, roundings.future_price)
     yield "Change in contract value from rounding", list(_value_changes(adjustment))
+
+
+def _with_listed(
+    stated: tuple[Change, ...], adjustment: Adjustment, products: tuple[Product, ...]
+) -> tuple[Change, ...]:
+    listed = (
+        Change(one.price, one.new_price)
+        for one in adjustment.series
+        if one.price and one.old.product in products
+    )
+    return tuple(dict.fromkeys((*stated, *listed)))
 
 
 def _premises(step: Step) -> Iterator[str]:
