@@ -9,6 +9,7 @@ from exchange_notices.calculation.adjustment import Adjustment
 from exchange_notices.calculation.figures import series_figures
 from exchange_notices.calculation.series import AdjustedSeries
 from exchange_notices.events.event import OWN_SIZES
+from exchange_notices.events.series_rows import OPTIONS
 
 _WORDS = ("name", "isin", "new_name", "new_isin", "expiry", "call_put")
 _NUMBERS = (
@@ -97,7 +98,8 @@ def _shown(row: dict[str, str | None], has_model: bool) -> dict[str, str | None]
     if value and has_model and row["fair_value_source"] == "list":
         value += _LISTED_VALUE_MARK
     kept = {key: row[key] for key in ("name", "isin", "expiry", "call_put", "size")}
-    return kept | {"strike": row["price"], "fair_value": value}
+    strike = row["price"] if row["product"] in OPTIONS else None
+    return kept | {"strike": strike, "fair_value": value}
 
 
 def _cell(text: str | None, write: Callable[[str], str]) -> str:
