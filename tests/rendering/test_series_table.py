@@ -179,7 +179,7 @@ def test_the_page_has_the_same_rows():
 def test_fair_values_stand_beside_the_unchanged_terms_and_a_listed_one_is_marked():
     rows = (f"JYSK8I{200 + n},call,2018-09-21,{200 + n},100,{n + 1}.25\n" for n in range(COUNT))
     head = "name,product,expiry,strike,size,fair value\nMODELLED,put,2018-09-21,300,100,\n"
-    write("notices/list.csv", head + "".join(rows))
+    write("notices/list.csv", head + "JYSK8U,future,2018-09-21,350,100,360\n" + "".join(rows))
     valuation = "{volatility: 20%, rate: 1%}"
     offer = f"[{{kind: cash_offer, bidder: B, price: 360, new_expiry: 2018-07-20, valuation: {valuation}}}]"
     file = event_file(
@@ -187,6 +187,7 @@ def test_fair_values_stand_beside_the_unchanged_terms_and_a_listed_one_is_marked
     )
     content = api.draft(file).pdf()
     assert "Series Expiry Type Exercise price Size Fair value" in pdf_text(content)
+    assert "JYSK8U 2018-09-21 future – 100 360.0000*" in pdf_text(content)
     last = ["JYSK8I329", "2018-09-21", "call", "329.00", "100", "130.2500*"]
     assert [word.text for word in rows_of(content)[-1]] == last
 

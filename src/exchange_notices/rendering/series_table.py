@@ -97,9 +97,10 @@ def _shown(row: dict[str, str | None], has_model: bool) -> dict[str, str | None]
     value = row["fair_value"]
     if value and has_model and row["fair_value_source"] == "list":
         value += _LISTED_VALUE_MARK
-    kept = {key: row[key] for key in ("name", "isin", "expiry", "call_put", "size")}
+    kept = {key: row[key] for key in ("name", "isin", "expiry", "size")}
+    kind = row["call_put"] or str(row["product"]).replace("_", " ").removesuffix("s")
     strike = row["price"] if row["product"] in OPTIONS else None
-    return kept | {"strike": strike, "fair_value": value}
+    return kept | {"call_put": kind, "strike": strike, "fair_value": value}
 
 
 def _cell(text: str | None, write: Callable[[str], str]) -> str:
