@@ -184,11 +184,8 @@ CLAIMS = {
     r"(?:has|will|may) re-calculate": lambda f: f.recalculates,
     r"will not adjust": lambda f: not (f.is_coming or f.is_done) or not f.recalculates or f.shuns_tender,
     r"will not take place|Cancelled adjustment|CANCELLED": lambda f: f.stage == "cancelled",
-    r"Anticipated adjustment|ANTICIPATED|may still change\. (?:Example|On|The [AEG])|\(indicative\)|On the indicative": (: (
-        lambda f: 
-    ),
-        lambda f: not f.is_done
-    ),
+    r"Anticipated adjustment|ANTICIPATED|may still change\. (?:Example|On|The [AEG])": lambda f: not f.is_done,
+    r"\(indicative\)|On the indicative": lambda f: not f.is_done,
     rf"ex-date (?:is|is planned for) {DAY}": lambda f, day: as_day(day) == f.ex_date >= f.day,
     rf"ex-date was {DAY}": lambda f, day: as_day(day) == f.ex_date < f.day,
     rf"(was|is|will be) suspended on {DAY}": lambda f, verb, day: (
