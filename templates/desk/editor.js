@@ -171,5 +171,6 @@ takeDroppedFiles();
 annotate(JSON.parse(fields.dataset.preview));
 if (fields.querySelector("[data-news][tabindex]")) fields.querySelector("[data-news]").focus();
 else if (fields.dataset.focus) focusOn(fields.dataset.focus);
+else if (form.elements.step?.value === "series") byId("series-file").focus();
 else if (form.elements.step) (fields.querySelector("[aria-invalid]") ?? fields.querySelector(".step [id^=f-][name]"))?.focus();
 watch();

@@ -1,6 +1,7 @@
 """The settings screen writes the plain files, and only what was changed."""
 
 import io
+from base64 import b64encode
 from pathlib import Path
 
 import pytest
@@ -50,6 +51,14 @@ def test_two_people_changing_different_settings_both_keep_theirs(client):
     assert [shown[key] for key in ("contacts.0.name", "site.title", "last_number")] == [
         "Duty Desk", "Circulars", "41/24",
     ]  # fmt: skip
+
+
+def test_a_logo_is_stored_and_can_be_taken_away(client):
+    picture = b'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 3"/>'
+    save(client, logo=(io.BytesIO(picture), "ours.svg"))
+    assert b64encode(picture).decode() in api.draft(event_file()).html
+    save(client, **{"no-logo": "yes"})
+    assert "<img" not in api.draft(event_file()).html
 
 
 def test_a_changed_section_holds_from_today_and_can_be_taken_back(client):

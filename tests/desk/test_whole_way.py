@@ -108,6 +108,7 @@ def test_from_an_empty_folder_to_the_new_series(page, violations, tmp_path, size
         follow(page, "Jyske Bank A/S (JYSK)")
         expect(notice(page)).to_contain_text(f"92/{year}")
         expect(notice(page)).not_to_contain_text("DRAFT")
+        expect(notice(page).locator("img.logo")).to_be_attached()
         is_well_made()
         follow(page, "Enter the VWAP and make final")
         expect(field(page, "Cum price")).to_be_focused()

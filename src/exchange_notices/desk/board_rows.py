@@ -58,7 +58,7 @@ class Row:
     def task(self) -> str | None:
         if self.is_faulty:
             return "Mend the errors"
-        return UPDATE.label if self.name and self.step is UPDATE else self.status.next
+        return self.step.label if self.name and self.step else self.status.next
 
     @property
     def urgency(self) -> Urgency:

@@ -69,7 +69,7 @@ def _sentence(fault: Fault) -> str:
     text = fault.message
     if fault.key:
         text = _NOT_FOR_THE_FORM.sub("", re.sub(r"^[a-z_.]+: ", "", text))
-        if re.match(r"'[a-z_.]+' is missing; add it", text):
+        if re.match(r"'[a-z_.]+' is missing; add it", text) or _mended_at(fault) != fault.key:
             text = "this is needed; fill it in"
         elif not re.match(r"'[^']*' is not a key", text):  # that is mended in the file's own words
             text = _OWN_KEY.sub("this", _INSTRUCTION.sub(_instruction, text))

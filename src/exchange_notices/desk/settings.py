@@ -46,8 +46,10 @@ def _changes() -> dict[str, str]:
 
 
 def _venue_contents(venue: LoadedVenue) -> Contents:
-    upload = request.files.get("logo")
-    picture = upload.read() if upload else b""
+    picture = b""
+    if upload := request.files.get("logo"):
+        upload.stream.seek(0)  # a save reads it once to check it, and again to store it
+        picture = upload.read()
     logo = logo_file(venue, picture) if picture else None
 
     def change(own: Values) -> Values:
