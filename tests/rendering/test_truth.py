@@ -175,16 +175,16 @@ CLAIMS = {
     rf"contract size and {PRICES} (?:are|will be) unchanged": lambda f: f.size_moves(0),
     r"(?:has been|will be) multiplied by (\d+)": lambda f, times: f.figures["position_multiplier"] == times,
     # Tenses
-    r"has (?:re-calculated|adjusted|brought forward|become a basket|replaced)|(?:has|have) (?:in|de)creased"
+    r"has (?:re-calculated|adjusted|brought forward|become|replaced)|(?:has|have) (?:in|de)creased"
     r"|(?:has|have) been (?:multiplied|raised|subtracted)|has received the|are marked with": lambda f: f.is_done,
-    r"(?:will|may) (?:re-calculate|adjust|bring forward|become a basket|replace|increase|decrease|either)"
+    r"(?:will|may) (?:re-calculate|adjust|bring forward|become|increase|decrease|either)"
     r"|will be (?:multiplied|subtracted|unchanged)|will receive the|further notice will": lambda f: f.is_coming,
     r"now trade under": lambda f: f.is_done and f.ex_date <= f.day,
     r"will trade under": lambda f: f.is_coming or f.ex_date > f.day,
     r"(?:has|will|may) re-calculate": lambda f: f.recalculates,
     r"will not adjust": lambda f: not (f.is_coming or f.is_done) or not f.recalculates or f.shuns_tender,
     r"will not take place|Cancelled adjustment|CANCELLED": lambda f: f.stage == "cancelled",
-    r"Anticipated adjustment|ANTICIPATED|may still change\. (?:Example|On|The [AEG])": lambda f: not f.is_done,
+    r"Anticipated adjustment|ANTICIPATED|terms may still change": lambda f: not f.is_done,
     r"\(indicative\)|On the indicative": lambda f: not f.is_done,
     rf"ex-date (?:is|is planned for) {DAY}": lambda f, day: as_day(day) == f.ex_date >= f.day,
     rf"ex-date was {DAY}": lambda f, day: as_day(day) == f.ex_date < f.day,
@@ -246,7 +246,7 @@ CLAIMS = {
     r"\boptions|[Ee]xercise (?:and|price)": lambda f: "options" in f.products,
     r"\b[Ff]orwards?\b(?! the expiry)": lambda f: any("forwards" in product for product in f.products),
     r"\b[Ff]utures?\b": lambda f: any("futures" in product for product in f.products),
-    r"still to be (?:decided|announced)|(?<!section )(?<!Markets )TBD": lambda f: f.has_open_terms,
+    r"still to be announced|(?<!section )(?<!Markets )TBD": lambda f: f.has_open_terms,
     r"CSV and Excel": lambda f: f.figures.get("series"),
     r"New ISIN codes will follow": lambda f: f.stage == "final" and f.event["venue"] == "nasdaq",
 }  # fmt: skip
