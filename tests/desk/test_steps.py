@@ -131,6 +131,13 @@ def test_dropped_trades_give_the_price(client):
     assert len(api.status()) == 1
 
 
+def test_a_script_can_publish_with_the_token_and_fingerprint_alone(client):
+    event_file(stage="confirmed", date="2018-07-02", cum_price="10")
+    form = form_in(client.get(f"{EVENT}review"))
+    sent = {name: form[name] for name in ("token", "fingerprint")}
+    assert "is published" in client.post(f"{EVENT}publish", data=sent).text
+
+
 def test_every_warning_must_be_confirmed(client):
     event_file(stage="confirmed", date="2018-07-02", cum_price="10")
     review = client.get(f"{EVENT}review")

@@ -54,7 +54,10 @@ def confirmed_review(name: str) -> api.Review:
     reviewed = desk().reviews.find(name, request.form.get("fingerprint", ""))
     if reviewed is None:
         abort(_ask_again(name))
-    if not set(map(warning_id, reviewed.warnings)) <= set(request.form.getlist("confirmed")):
+    # A script that posts only the token and the fingerprint is asked no more than `publish --yes`.
+    is_asked = "asks_to_confirm" in request.form or request.endpoint != "issuing.publish"
+    unconfirmed = set(map(warning_id, reviewed.warnings)) - set(request.form.getlist("confirmed"))
+    if is_asked and unconfirmed:
         abort(make_response(_page(name, reviewed), 422))
     return reviewed
 

@@ -2,7 +2,7 @@
 
 effect:
   by: progress
-  new_series: "{{ say('series_mark') }} {{ say('see_table') }}"
+  new_series: "{{ say('series_mark') }} {{ say('lepo_effect') }} {{ say('equalisation') }} {{ say('see_table') }}"
   no_adjustment: ""
   cancelled: ""
   otherwise: >-
@@ -87,6 +87,8 @@ equalisation:
   by: equalises
   yes: >-
     An equalisation payment for each option contract makes up for the rounding of its size.
+    It is the option’s last settlement price before the adjustment, multiplied by the difference between
+    the new size, adjusted by the factor, and the old size.
     The holder pays an amount above zero, and receives one below zero.
   no: ""
 

@@ -50,7 +50,9 @@ future_model:
   no: ""
 gross_return_model:
   by: models_gross_return
-  yes: A gross return contract is valued at the share price with interest, no dividend being lost to its holder.
+  yes: >-
+    A gross return contract is valued at the share price less the present value of the expected dividends,
+    with interest to its expiry, plus those dividends.
   no: ""
 style:
   by: exercise_style

@@ -87,9 +87,9 @@ actions:
     cause: spin-off
     title: "{{ say('cause') }}"
     description:
-      by: terms_known
-      none: "{{ say('a_cause') }} on terms still to be announced"
-      otherwise: "{{ say('a_cause') }} in which holders receive {{ say('received') }}"
+      by: states_name_or_ratio
+      yes: "{{ say('a_cause') }} in which holders receive {{ say('received') }}"
+      no: "{{ say('a_cause') }} on terms still to be announced"
     conditions:
       by: terms_known
       none: "{{ say('terms_open') }}"

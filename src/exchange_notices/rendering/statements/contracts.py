@@ -94,7 +94,7 @@ def contract_facts(adjustment: Adjustment, progress: Progress) -> ContractFacts:
             or isinstance(adjustment.event.actions[0], EarlyExpiry)
             or adjustment.regular.price.undecided
         ),
-        has_lepos="lepos" in adjustment.products,
+        has_lepos="lepos" in adjustment.products and adjustment.regular.adjusts,
         equalises=any(one.equalises and one.old.product == "options" for one in adjustment.series),
         positions_change=_positions_change(adjustment),
         multiplies_positions=(adjustment.multiplier or 1) > 1,

@@ -57,6 +57,7 @@ class ExchangeFacts:
 
 @dataclass(frozen=True)
 class ReceiptFacts(ExchangeFacts):
+    states_name_or_ratio: bool
     valuing: Valuing
     is_plain_spin_off: bool
     basket_standing: BasketStanding
@@ -87,11 +88,12 @@ def receipt_facts(action: SharesReceived, adjustment: Adjustment) -> ReceiptFact
     if valuing is Valuing.RATIO and not action.price:
         valuing = Valuing.RATIO_AT_OPEN_PRICE
     return ReceiptFacts(
-        terms_known=completeness(action.name, action.per_share),
+        terms_known=completeness(action.name, action.per_share, action.price or action.ex_price),
         ratio=action.per_share,
         ratio_form=_ratio_form(action.per_share),
         other_party=OtherParty.NAMED if action.name else OtherParty.UNNAMED,
         other_name=action.name,
+        states_name_or_ratio=bool(action.name or action.per_share),
         valuing=valuing,
         is_plain_spin_off=action.kind == "spin_off" and not action.called,
         basket_standing=_basket_standing(action, adjustment),
@@ -103,7 +105,9 @@ def merger_facts(action: Merger) -> MergerFacts:
     if not action.acquirer or action.acquirer.casefold() in (action.called or "").casefold():
         names_party = NamesParty.NOT_AT_ALL
     return MergerFacts(
-        terms_known=completeness(action.acquirer, action.exchange_ratio, action.cash),
+        terms_known=completeness(
+            action.acquirer, action.exchange_ratio, action.cash or action.acquirer_price
+        ),
         ratio=action.exchange_ratio,
         ratio_form=_ratio_form(action.exchange_ratio),
         other_party=OtherParty.NAMED if action.acquirer else OtherParty.ACQUIRER,
