@@ -62,7 +62,7 @@ def test_the_next_days_list_is_no_copy_of_yesterdays(yesterdays_file, monkeypatc
 def test_a_list_and_a_corporate_action_are_never_taken_for_each_other():
     api.publish(file := list_file(dividends=EXA))
     file.unlink()
-    keys = ACTION | {"products": "options"}
+    keys = ACTION | {"products": "options", "ex_date": "2024-10-31"}
     file = event_file(**keys)
     assert api.publish(file).warnings == ()
     file.unlink()

@@ -122,7 +122,12 @@ def test_ctrl_c_leaves_nothing_half_written():
     many(80)
     command = [*NOTICES, "build", "--jobs", "2"]
     with subprocess.Popen(
-        command, stderr=subprocess.PIPE, text=True, start_new_session=True
+        command,
+        stderr=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+        # A shell makes what it runs in the background ignore Ctrl-C.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as build:
         while not list(Path("output/drafts").glob("*.pdf")):
             assert build.poll() is None

@@ -131,7 +131,8 @@ def test_an_image_in_the_stylesheet_gives_a_valid_file():
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
-def test_a_logo_that_cannot_give_a_valid_file_is_refused(name, content, problem):
+def test_a_logo_that_cannot_give_a_valid_file_is_refused(name, content, problem, monkeypatch):
+    monkeypatch.setattr("PIL.ImageFile.LOAD_TRUNCATED_IMAGES", True)  # as WeasyPrint leaves it
     assert problem in refusal(with_logo, name, content)
 
 

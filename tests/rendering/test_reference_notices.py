@@ -95,7 +95,7 @@ FACTS = {
         "Anticipated adjustment in Orkla due to extraordinary dividend",
         "press release from Orkla ASA dated September 14, 2011",
         "Extraordinary dividend: NOK 5.00 per share",
-        "Any ordinary dividend with the same ex-date will be allowed for",
+        "The adjustment will allow for any ordinary dividend with the same ex-date",
         "options, forwards and futures in Orkla (ORKN)",
         "Extraordinary General Meeting, the date of which is still to be announced",
         "Ex-date TBD",

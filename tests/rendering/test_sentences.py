@@ -43,7 +43,7 @@ CASES = {
     ),
     "any ordinary dividend": (
         EARLY | {"actions": dividend(5, "ordinary: TBD")},
-        ["Any ordinary dividend with the same ex-date will be allowed for"], ["in addition to"],
+        ["The adjustment will allow for any ordinary dividend with the same ex-date"], ["in addition to"],
     ),
     "size that may stay": (EARLY, ["will either increase or stay the same"], ["will increase"]),
     "size that a known factor moves": (

@@ -171,6 +171,7 @@ def remarks(markdown):
         api.draft(file)
         .html.partition("net position.</p>")[2]
         .partition('<div class="ending">')[0]
+        .replace("\u00a0", " ")
         .strip()
     )
 

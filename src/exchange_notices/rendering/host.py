@@ -57,6 +57,15 @@ def laying_out() -> Iterator[list[str]]:
 
 
 @contextmanager
+def refusing_truncated_images() -> Iterator[None]:
+    """A program that has imported WeasyPrint itself has told Pillow to accept them."""
+    from PIL import ImageFile
+
+    with _set(ImageFile, LOAD_TRUNCATED_IMAGES=False):
+        yield
+
+
+@contextmanager
 def without_system_fonts() -> Iterator[None]:
     """Otherwise a letter that our font lacks is silently taken from whatever the machine has.
 

@@ -7,6 +7,8 @@ from xml.etree import ElementTree
 
 from PIL import ExifTags, Image, ImageCms, ImageOps
 
+from exchange_notices.rendering.host import refusing_truncated_images
+
 SVG = "image/svg+xml"
 _SHOWN_BY_BROWSERS = ("PNG", "JPEG", "GIF", "WEBP", "BMP")
 
@@ -18,7 +20,8 @@ def printable_image(content: bytes) -> tuple[bytes, str] | None:
         return (content, SVG) if ElementTree.fromstring(content).tag.endswith("svg") else None
     try:
         image = Image.open(io.BytesIO(content), formats=_SHOWN_BY_BROWSERS)
-        image.load()
+        with refusing_truncated_images():
+            image.load()
         is_upright = image.getexif().get(ExifTags.Base.Orientation, 1) == 1
         is_plain = image.mode in ("RGB", "L") and "icc_profile" not in image.info
         if image.format == "JPEG" and is_plain and is_upright:

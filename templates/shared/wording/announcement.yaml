@@ -55,7 +55,7 @@ outcome:
   will_move_expiry: "{{ letterhead.name }} will bring forward the expiry of {{ say('contracts') }}."
   would_move_expiry: If this goes ahead, {{ letterhead.name }} will bring forward the expiry of {{ say('contracts') }}.
   may_move_expiry: >-
-    If the share is delisted or otherwise ceases to be fit as an underlying,
+    If the share is delisted or can no longer serve as the underlying,
     {{ letterhead.name }} will bring forward the expiry of {{ say('contracts') }}.
   will_not_adjust: "{{ say('reason_for_no_adjustment') }} {{ letterhead.name }} will not adjust {{ say('contracts') }}."
 reason_for_no_adjustment:

@@ -33,7 +33,7 @@ whole_dividends:
   no: ""
 any_ordinary_dividend:
   by: ordinary_part
-  allowed_for: Any ordinary dividend with the same ex-date will be allowed for.
+  allowed_for: The adjustment will allow for any ordinary dividend with the same ex-date.
   otherwise: ""
 
 actions:

@@ -119,7 +119,10 @@ actions:
   delisting:
     cause: delisting
     description: "{{ say('a_cause') }}"
-    conditions: "{{ say('cause')|capital }}"
+    conditions:
+      by: expiry_timing
+      open: "{{ say('cause')|capital }}, which may lead to early expiry at fair value"
+      otherwise: "{{ say('cause')|capital }}, with early expiry at fair value"
     terms:
       bidder: {value: ""}
       price: {value: ""}

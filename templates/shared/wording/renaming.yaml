@@ -4,7 +4,7 @@ new_ticker_line: "{{ of_action(step, 'terms.ticker.label') }}: {{ of_action(step
 new_isin_line: "{{ of_action(step, 'terms.isin.label') }}: {{ of_action(step, 'terms.isin.value') }}"
 with_new_isin:
   by: action.new_isin
-  yes: ", with the new ISIN {{ action.new_isin }}"
+  yes: with the new ISIN {{ action.new_isin }}
   no: ""
 to_new_isin:
   by: action.new_isin
@@ -34,7 +34,7 @@ actions:
     description:
       by: renames
       isin: "{{ say('a_cause') }} {{ say('to_new_isin') }}"
-      otherwise: "{{ say('a_cause') }} {{ say('to_new_ticker') }}{{ say('with_new_isin') }}"
+      otherwise: "{{ say('a_cause') }} {{ say('to_new_ticker') }} {{ say('with_new_isin') }}"
     conditions:
       by: renames
       ticker: "{{ say('new_ticker_line') }}"
