@@ -131,10 +131,9 @@ def test_dropped_trades_give_the_price(client):
     assert len(api.status()) == 1
 
 
-def test_a_script_can_publish_with_the_token_and_fingerprint_alone(client):
+def test_a_script_publishes_at_the_bare_address_without_ticking_warnings(client):
     event_file(stage="confirmed", date="2018-07-02", cum_price="10")
-    form = form_in(client.get(f"{EVENT}review"))
-    sent = {name: form[name] for name in ("token", "fingerprint")}
+    sent = form_in(client.get(f"{EVENT}review"))
     assert "is published" in client.post(f"{EVENT}publish", data=sent).text
 
 
@@ -145,9 +144,10 @@ def test_every_warning_must_be_confirmed(client):
     ids = form.getlist("confirmed")
     assert len(ids) == 2
     form.setlist("confirmed", ids[1:])
-    assert client.post(f"{EVENT}publish", data=form).status_code == 422
+    [action] = re.findall(r'action="([^"]*/publish[^"]*)"', review.text)
+    assert client.post(action, data=form).status_code == 422
     assert api.timeline("notices/event.yaml").notices == ()
-    assert "is published" in client.post(f"{EVENT}publish", data=confirmed(review)).text
+    assert "is published" in client.post(action, data=confirmed(review)).text
 
 
 def test_a_changed_series_list_is_reviewed_without_a_checksum(client):

@@ -54,8 +54,8 @@ def confirmed_review(name: str) -> api.Review:
     reviewed = desk().reviews.find(name, request.form.get("fingerprint", ""))
     if reviewed is None:
         abort(_ask_again(name))
-    # A script that posts only the token and the fingerprint is asked no more than `publish --yes`.
-    is_asked = "asks_to_confirm" in request.form or request.endpoint != "issuing.publish"
+    # The review page posts with `confirm`. A script at the bare address is like `publish --yes`.
+    is_asked = "confirm" in request.args or request.endpoint != "issuing.publish"
     unconfirmed = set(map(warning_id, reviewed.warnings)) - set(request.form.getlist("confirmed"))
     if is_asked and unconfirmed:
         abort(make_response(_page(name, reviewed), 422))
