@@ -67,6 +67,14 @@ def test_the_rights_formula_stands_on_one_line_between_square_brackets(name):
         assert {dark[stems[0]][1], dark[stems[0]][-2]} <= set(dark[inside])
 
 
+@pytest.mark.parametrize("other", ["rights_issue", "bonus_issue", "reverse_split"])
+@pytest.mark.parametrize("per", ["old_share", "new_share"])
+def test_a_long_formula_stays_within_the_margins(other, per):
+    cash = f"{{kind: special_dividend, ordinary: 1, per: {per}}}"
+    content = pdf(stage="confirmed", actions=f"[{cash}, {{kind: {other}}}, {{kind: repair_issue}}]")
+    assert all(word.left > LEFT - 1 and word.right < RIGHT + 1 for word in words(content))
+
+
 def test_no_heading_ends_a_page_and_no_formula_leaves_its_legend():
     for lines in range(12, 30, 2):
         body = body_words(pdf(venue="lse", text=filler(lines)))

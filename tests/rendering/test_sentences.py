@@ -83,6 +83,11 @@ CASES = {
         GROSS | {"actions": "{kind: ordinary_dividend, amount: 7}"},
         ["received the next letter", "New ISIN codes will follow", "DIVordinary is the"], ["factor"],
     ),
+    "gross return beside a new ticker": (
+        GROSS | {"products": "options, gross_return_futures",
+                 "actions": "[{kind: ordinary_dividend, amount: 7}, {kind: ticker_change, new_ticker: JB}]"},
+        ["has adjusted options and gross return futures"], ["re-calculated options"],
+    ),
     "cash for each old share": (
         {"actions": f"[{SPLIT}, {{kind: redemption, amount: 8, per: old_share}}]"},
         ["DKK 8.00 per old share (before the split)"], ["followed by"],

@@ -4,8 +4,11 @@ from dataclasses import dataclass
 
 from markupsafe import Markup, escape
 
-from exchange_notices.calculation.formula import Expression, Symbol
+from exchange_notices.calculation.formula import Expression, Operation, Symbol
 from exchange_notices.calculation.notation import Notation
+
+# The letters that the narrowest cell of a built-in layout holds on a line.
+_LONGEST_LINE = 72
 
 
 def _parts(symbol: Symbol) -> tuple[str, str, str]:
@@ -78,6 +81,24 @@ class _MathML(_Printed):
         return f"{opening}{left}{inner}{right}</mrow>"
 
 
+def _width(expression: Expression) -> int:
+    """In letters, with fractions stacked."""
+    if not isinstance(expression, Operation):
+        return len(Notation().write(expression))
+    left, right = _width(expression.left), _width(expression.right)
+    return max(left, right) if expression.operator == "/" else left + len(" * ") + right
+
+
+def _widest_stack(expression: Expression, *, is_factor: bool = False) -> int:
+    """The widest part that stays on one line: a fraction, or a sum in brackets."""
+    if not isinstance(expression, Operation):
+        return 0
+    if expression.operator == "/" or (is_factor and expression.operator in "+-"):
+        return _width(expression)
+    sides = (expression.left, expression.right)
+    return max(_widest_stack(side, is_factor=expression.operator == "*") for side in sides)
+
+
 @dataclass(frozen=True)
 class Typesetter:
     times: str
@@ -90,8 +111,10 @@ class Typesetter:
         return Markup(f"<math>{_MathML(self.times).symbol(symbol)}</math>")
 
     def equation(self, symbol: Symbol) -> Markup:
-        """The symbol and its definition."""
-        return self._display([symbol, symbol.definition or symbol], stacked=True)
+        """The symbol and its definition. A stack cannot wrap, so one too wide gets slashes."""
+        definition = symbol.definition or symbol
+        fits = _widest_stack(definition) <= _LONGEST_LINE
+        return self._display([symbol, definition], stacked=fits)
 
     def one_line(self, symbol: Symbol) -> Markup:
         """The definition alone, with a slash for division."""

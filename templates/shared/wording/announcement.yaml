@@ -26,7 +26,7 @@ announcement:
     {{ event.company.name }} is the subject of {{ say('descriptions') }}, announced on {{ event.announced|date }}.
   delisting: A delisting of the share of {{ event.company.name }} has been announced.
   delisting_on_a_date: A delisting of the share of {{ event.company.name }} was announced on {{ event.announced|date }}.
-  withdrawn: The {{ say('causes') }} concerning {{ event.company.name }} will not take place as announced.
+  withdrawn: The {{ each_action('cause')|listing }} concerning {{ event.company.name }} will not take place as announced.
 descriptions: "{{ in_order('description') }}"
 one_and_another:
   by: in_sequence

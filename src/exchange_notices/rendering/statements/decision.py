@@ -255,11 +255,17 @@ def _exchange_acts(adjustment: Adjustment, is_conditional: bool) -> ExchangeActs
         if first.new_expiry < adjustment.date:
             return acts.HAS_MOVED_EXPIRY
         return tense(acts.HAS_MOVED_EXPIRY, acts.WILL_MOVE_EXPIRY, acts.WOULD_MOVE_EXPIRY)
-    if not adjustment.recalculates:
+    if not adjustment.recalculates or _only_some_are_recalculated(adjustment):
         return tense(acts.HAS_ADJUSTED, acts.WILL_ADJUST, acts.WOULD_ADJUST)
     if _every_factor_may_lapse(adjustment):
         return tense(acts.HAS_RECALCULATED, acts.MAY_RECALCULATE, acts.MAY_RECALCULATE)
     return tense(acts.HAS_RECALCULATED, acts.WILL_RECALCULATE, acts.WOULD_RECALCULATE)
+
+
+def _only_some_are_recalculated(adjustment: Adjustment) -> bool:
+    """A dividend re-calculates the gross return contracts, and the rest get only a new name."""
+    has_more = not all(step.effect.only_dividends for step in adjustment.steps)
+    return has_more and bool(adjustment.regular_products) and not adjustment.regular.adjusts
 
 
 def _every_factor_may_lapse(adjustment: Adjustment) -> bool:
