@@ -26,6 +26,7 @@ class Displayed:
 
     @property
     def uses_cum_price(self) -> bool:
+        """Users' copies of the first Nasdaq layout place their footnote by this."""
         return any(symbol.key == "cum_price" for symbol in self.symbol.symbols())
 
     @property
