@@ -24,9 +24,6 @@ from exchange_notices.subjects.notice import Notice
 from exchange_notices.subjects.subject import Subject
 from exchange_notices.workspace import Workspace
 
-# Earlier releases shipped these in the venues, from where workspaces may have copied them.
-_SAMPLE_SIGNATORIES = ("First Signatory", "Second Signatory")
-
 
 class Plan:
     """Raises what would stop the notice. `unchanged` is the last one, if there is no next."""
@@ -120,7 +117,7 @@ def _dated_another_day(subject: Subject, today: datetime.date) -> Iterator[Fault
 
 def _sample_text(subject: Subject) -> Iterator[Fault]:
     event = subject.source.event
-    samples = {sample.casefold() for sample in (*PLACEHOLDERS, *_SAMPLE_SIGNATORIES)}
+    samples = {sample.casefold() for sample in PLACEHOLDERS}
     for key, shape, value in values_of(event):
         if isinstance(value, str) and value.casefold() in samples:
             message = f"{shape.name}: {quoted(value)} is sample text; put in the real one"
