@@ -6,7 +6,7 @@ from exchange_notices.events.actions import KINDS
 from exchange_notices.reading.model import OPEN, shapes
 
 SCHEMA_FILE = "event.schema.json"
-# Stand-ins from this file and from copies of earlier venue files, which publishing warns of.
+# Stand-ins from this file and from copies of earlier venue files, which publishing refuses.
 PLACEHOLDERS = ("Company name", "TICKER", "First Signatory", "Second Signatory")
 _EXAMPLES = {
     "share_class": "B",
