@@ -152,6 +152,15 @@ def test_a_correction_shows_the_figures_that_changed():
         assert words in text
 
 
+def test_the_list_that_a_class_split_promises_is_due():
+    split = (
+        "{kind: class_split, first_class: A, first_shares: 1, second_class: B, second_shares: 4}"
+    )
+    assert "New ISIN codes will follow" in notice_text(actions=split)
+    publish(actions=split, rules="A.1")
+    assert [row.next for row in api.status()] == ["Publish the new series notice"]
+
+
 def test_the_footnote_mark_follows_the_word_and_not_the_number():
     actions = f"[{SPLIT}, {{kind: redemption, amount: 8, per: old_share}}]"
     page = api.draft(event_file(actions=actions)).html

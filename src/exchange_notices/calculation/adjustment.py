@@ -89,6 +89,11 @@ class Adjustment:
         return self.regular.adjusts or bool(self.gross_return and self.gross_return.adjusts)
 
     @property
+    def needs_series_notice(self) -> bool:
+        """Whether a list of new series follows the final notice."""
+        return self.venue.series.own_notice and (self.recalculates or self.basket is not None)
+
+    @property
     def changes_contracts(self) -> bool:
         """Whether anything happens to the contracts: a dividend or tender may leave them alone."""
         only_by_factor = all(

@@ -117,9 +117,7 @@ class CorporateAction(Subject):
             return None
         if stage != "final":
             return DueNotice("final", self._recalculation_day)
-        gross_return = adjustment.gross_return
-        renames = adjustment.regular.adjusts or (gross_return and gross_return.adjusts)
-        if adjustment.venue.series.own_notice and (renames or adjustment.baskets):
+        if adjustment.needs_series_notice:
             return DueNotice("new_series", self._first_trading_day)
         return None
 

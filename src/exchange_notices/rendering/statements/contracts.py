@@ -164,9 +164,7 @@ def _gross_return_marking(adjustment: Adjustment) -> GrossReturnMarking:
 def _next_notice(adjustment: Adjustment, progress: Progress) -> NextNotice:
     first = adjustment.event.actions[0]
     if adjustment.event.stage in SETTLED:
-        gets_new_series = adjustment.recalculates or adjustment.basket
-        has_own_notice = adjustment.venue.series.own_notice and gets_new_series
-        return NextNotice.NEW_ISINS if has_own_notice else NextNotice.NONE
+        return NextNotice.NEW_ISINS if adjustment.needs_series_notice else NextNotice.NONE
     if progress is Progress.ANTICIPATED or (
         isinstance(first, EarlyExpiry) and not first.new_expiry
     ):
