@@ -92,6 +92,11 @@ CASES = {
         {"actions": f"[{SPLIT}, {{kind: redemption, amount: 8, per: old_share}}]"},
         ["DKK 8.00 per old share (before the split)"], ["followed by"],
     ),
+    "cash between an offering and a split": (
+        {"actions": "[{kind: rights_issue, old_shares: 4, new_shares: 1, issue_price: 200}, "
+                    f"{SPLIT}, {{kind: redemption, amount: 8, per: old_share}}]"},
+        ["DKK 8.00 per old share (before the split)"], ["before the rights issue"],
+    ),
     "one dividend in two parts": (
         {"actions": dividend("0.51", "ordinary: 1.44, fully_adjusted: yes")},
         ["a dividend of DKK 1.95 per share, made up of"], ["followed by", "factor 2"],

@@ -54,7 +54,9 @@ def cash_facts(
 ) -> CashFacts:
     paid_per = PaidPer(step.per or PaidPer.SHARE)
     changes = [s for s in adjustment.steps if isinstance(s.action, Split | BonusIssue | Offering)]
-    if paid_per is not PaidPer.OLD_SHARE:
+    if paid_per is PaidPer.OLD_SHARE:
+        changes = [change for change in changes if change.turn > step.turn]
+    else:
         changes = [change for change in changes if change.turn < step.turn]
     ordinary = action.ordinary if isinstance(action, Distribution) else None
     is_one_dividend = action.fully_adjusted and action.kind == "special_dividend"
