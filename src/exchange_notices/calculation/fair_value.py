@@ -10,7 +10,7 @@ from itertools import pairwise
 from exchange_notices.calculation import pricing
 from exchange_notices.calculation.rounding import Rounding
 from exchange_notices.events.actions import CashOffer, EarlyExpiry
-from exchange_notices.events.event import GROSS_RETURN, Event
+from exchange_notices.events.event import GROSS_RETURN
 from exchange_notices.events.series import Series, SeriesList, row_faults
 from exchange_notices.events.series_rows import OPTIONS
 from exchange_notices.events.valuation import Style
@@ -71,10 +71,6 @@ class Inputs:
                 if day <= expiry
             ),
         )
-
-
-def early_expiry_of(event: Event) -> EarlyExpiry | None:
-    return first if isinstance(first := event.actions[0], EarlyExpiry) else None
 
 
 def share_price_of(action: EarlyExpiry) -> Decimal | Open | None:

@@ -10,7 +10,7 @@ from exchange_notices.events.actions import (
     SharesReceived,
     TickerChange,
 )
-from exchange_notices.events.event import CALLED_OFF, OPEN_CURRENCY, Event
+from exchange_notices.events.event import CALLED_OFF, OPEN_CURRENCY, Event, early_expiry_of
 from exchange_notices.events.terms import values_of
 from exchange_notices.reading.model import OPEN
 
@@ -21,7 +21,7 @@ def open_terms(event: Event, symbols: list[Symbol]) -> Iterator[str]:
         return
     if event.currency == OPEN_CURRENCY:
         yield "currency"
-    if not event.ex_date and not isinstance(event.actions[0], EarlyExpiry):
+    if not event.ex_date and not early_expiry_of(event):
         yield "ex_date"
     yield from (symbol.term for symbol in symbols if symbol.term and symbol.value is None)
     for index, action in enumerate(event.actions):

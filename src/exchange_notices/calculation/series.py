@@ -8,7 +8,7 @@ from functools import cache
 from typing import NamedTuple
 
 from exchange_notices.calculation.basket import basket_of
-from exchange_notices.calculation.fair_value import FairValue, early_expiry_of, fair_values
+from exchange_notices.calculation.fair_value import FairValue, fair_values
 from exchange_notices.calculation.methods import Method
 from exchange_notices.calculation.rounding import Rounding, Roundings
 from exchange_notices.calculation.series_names import (
@@ -19,7 +19,7 @@ from exchange_notices.calculation.series_names import (
     next_mark,
     renamer,
 )
-from exchange_notices.events.event import GROSS_RETURN, Event, Product
+from exchange_notices.events.event import GROSS_RETURN, Event, Product, early_expiry_of
 from exchange_notices.events.series import Series, SeriesList
 from exchange_notices.events.series_rows import OPTIONS
 from exchange_notices.reading.numbers import trimmed

@@ -5,11 +5,11 @@ from datetime import date
 from decimal import Decimal
 
 from exchange_notices.calculation.adjustment import Adjustment
-from exchange_notices.calculation.fair_value import early_expiry_of, share_price_of
+from exchange_notices.calculation.fair_value import share_price_of
 from exchange_notices.calculation.series import AdjustedSeries
 from exchange_notices.calculation.series_name_checks import check_names
 from exchange_notices.calculation.series_names import naming_at
-from exchange_notices.events.event import SETTLED
+from exchange_notices.events.event import SETTLED, early_expiry_of
 from exchange_notices.events.series import Series, row_faults
 from exchange_notices.events.series_rows import OPTIONS
 from exchange_notices.faults import Fault

@@ -6,11 +6,12 @@ from decimal import Decimal
 from itertools import islice
 
 from exchange_notices.calculation.adjustment import Adjustment
-from exchange_notices.calculation.fair_value import DAYS_IN_A_YEAR, early_expiry_of, inputs_of
+from exchange_notices.calculation.fair_value import DAYS_IN_A_YEAR, inputs_of
 from exchange_notices.calculation.figures import factor_text
 from exchange_notices.calculation.notation import number_text
 from exchange_notices.calculation.rounding import Rounding
 from exchange_notices.calculation.series import AdjustedSeries
+from exchange_notices.events.event import early_expiry_of
 
 _MOST_ROWS = 40
 _SHOWN = Rounding(6)

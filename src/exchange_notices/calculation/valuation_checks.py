@@ -7,11 +7,10 @@ from exchange_notices.calculation.adjustment import Adjustment
 from exchange_notices.calculation.fair_value import (
     KEY,
     dividends_above_price,
-    early_expiry_of,
     inputs_of,
 )
 from exchange_notices.events.actions import CashOffer, EarlyExpiry
-from exchange_notices.events.event import CALLED_OFF, SETTLED
+from exchange_notices.events.event import CALLED_OFF, SETTLED, early_expiry_of
 from exchange_notices.events.valuation import Valuation
 from exchange_notices.faults import Fault
 

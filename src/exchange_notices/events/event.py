@@ -5,7 +5,7 @@ from typing import Annotated, Literal, get_args
 
 from pydantic import BeforeValidator, Field
 
-from exchange_notices.events.actions import AnyAction, InCurrency
+from exchange_notices.events.actions import AnyAction, EarlyExpiry, InCurrency
 from exchange_notices.faults import quoted
 from exchange_notices.reading import limits
 from exchange_notices.reading.codes import read_currency
@@ -260,3 +260,8 @@ class Event(InCurrency):
         description="Leave out unless the file was renamed after publishing.",
     )
     format: FormatVersion = Field(FORMAT, title="File format version")
+
+
+def early_expiry_of(event: Event) -> EarlyExpiry | None:
+    """An offer or a delisting is always the only action."""
+    return first if isinstance(first := event.actions[0], EarlyExpiry) else None

@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from exchange_notices.events.actions import EarlyExpiry
-from exchange_notices.events.event import GROSS_RETURN, Event
+from exchange_notices.events.event import GROSS_RETURN, Event, early_expiry_of
 from exchange_notices.events.series_cells import unwrapped
 from exchange_notices.events.series_columns import cell_at, places_of, product_in
 from exchange_notices.events.series_names import readings, root_of
@@ -33,7 +32,7 @@ class Share:
             event.company.isin or "",
             event.company.name,
             has_gross_return=any(product in GROSS_RETURN for product in event.products),
-            expires_early=isinstance(event.actions[0], EarlyExpiry),
+            expires_early=early_expiry_of(event) is not None,
         )
 
     @property

@@ -6,8 +6,8 @@ from decimal import Decimal
 from typing import Any
 
 from exchange_notices.calculation.adjustment import Adjustment
-from exchange_notices.events.actions import EarlyExpiry, Offering
-from exchange_notices.events.event import SETTLED, BlockTrade
+from exchange_notices.events.actions import Offering
+from exchange_notices.events.event import SETTLED, BlockTrade, early_expiry_of
 from exchange_notices.rendering.formulas import formulas_of
 from exchange_notices.rendering.ladders import is_indicative, ladders_of
 from exchange_notices.rendering.series_table import has_own_figures
@@ -36,8 +36,8 @@ def facts_of(adjustment: Adjustment) -> dict[str, Any]:
         "adjusts": adjustment.changes_contracts,
         "recalculates": adjustment.recalculates,
         "baskets": adjustment.baskets,
-        "cash_offer": isinstance(event.actions[0], EarlyExpiry),
-        "expires_early": isinstance(event.actions[0], EarlyExpiry) and adjustment.changes_contracts,
+        "cash_offer": early_expiry_of(event) is not None,
+        "expires_early": early_expiry_of(event) is not None and adjustment.changes_contracts,
         "regular": adjustment.regular,
         "gross_return": gross if gross and gross.adjusts else None,
         "has_options": "options" in adjustment.products,

@@ -6,7 +6,7 @@ from enum import StrEnum, auto
 from exchange_notices.calculation.adjustment import Adjustment
 from exchange_notices.calculation.basket import Basket
 from exchange_notices.events.actions import EarlyExpiry
-from exchange_notices.events.event import GROSS_RETURN, OWN_SIZES, SETTLED, Product
+from exchange_notices.events.event import GROSS_RETURN, OWN_SIZES, SETTLED, Product, early_expiry_of
 from exchange_notices.rendering.statements.basic import Count, Known, count, known
 from exchange_notices.rendering.statements.decision import Progress
 
@@ -91,7 +91,7 @@ def contract_facts(adjustment: Adjustment, progress: Progress) -> ContractFacts:
         ),
         keeps_figures=not (
             adjustment.recalculates
-            or isinstance(adjustment.event.actions[0], EarlyExpiry)
+            or early_expiry_of(adjustment.event)
             or adjustment.regular.price.undecided
         ),
         has_lepos="lepos" in adjustment.products and adjustment.regular.adjusts,

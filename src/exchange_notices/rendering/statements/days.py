@@ -4,8 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum, auto
 
 from exchange_notices.calculation.adjustment import Adjustment
-from exchange_notices.events.actions import EarlyExpiry
-from exchange_notices.events.event import SETTLED
+from exchange_notices.events.event import SETTLED, early_expiry_of
 from exchange_notices.rendering.statements.basic import Timing, timing
 
 
@@ -72,7 +71,7 @@ def _coming_recalculation(adjustment: Adjustment) -> ComingRecalculation:
 
 
 def _recalculation_day(adjustment: Adjustment) -> RecalculationDay:
-    if not adjustment.changes_contracts or isinstance(adjustment.event.actions[0], EarlyExpiry):
+    if not adjustment.changes_contracts or early_expiry_of(adjustment.event):
         return RecalculationDay.NONE
     if adjustment.schedule.recalculation_date:
         return RecalculationDay.DATED

@@ -5,7 +5,7 @@ from enum import StrEnum, auto
 
 from exchange_notices.calculation.adjustment import Adjustment
 from exchange_notices.events.actions import Action, EarlyExpiry, Merger, PartialTender, TickerChange
-from exchange_notices.events.event import SETTLED
+from exchange_notices.events.event import SETTLED, early_expiry_of
 from exchange_notices.reading.model import OPEN
 from exchange_notices.rendering.statements.basic import Timing, timing
 
@@ -116,7 +116,7 @@ def decision_facts(adjustment: Adjustment) -> DecisionFacts:
     meeting = _meeting_standing(adjustment)
     is_conditional = _is_conditional(adjustment, meeting)
     needs_ex_date = bool(event.ex_date) or (
-        adjustment.changes_contracts and not isinstance(event.actions[0], EarlyExpiry)
+        adjustment.changes_contracts and not early_expiry_of(event)
     )
     causes = {(s.action.kind, s.action.called) for s in adjustment.steps if not s.names_basket}
     return DecisionFacts(

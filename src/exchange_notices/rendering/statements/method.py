@@ -6,8 +6,7 @@ from enum import StrEnum, auto
 from exchange_notices.calculation.adjustment import Adjustment
 from exchange_notices.calculation.formula import Symbol
 from exchange_notices.calculation.rounding import Rounding, Roundings
-from exchange_notices.events.actions import EarlyExpiry
-from exchange_notices.events.event import GROSS_RETURN, SETTLED, Product
+from exchange_notices.events.event import GROSS_RETURN, SETTLED, Product, early_expiry_of
 from exchange_notices.rendering.statements.basic import Count, count
 
 
@@ -124,7 +123,7 @@ def _method_used(adjustment: Adjustment) -> MethodUsed:
     regular = adjustment.regular
     if not adjustment.changes_contracts:
         return MethodUsed.NONE
-    if isinstance(adjustment.event.actions[0], EarlyExpiry):
+    if early_expiry_of(adjustment.event):
         return MethodUsed.EARLY_EXPIRY
     if regular.adjusts and (adjustment.multiplier or 1) > 1:
         if regular.size.new:
