@@ -1,10 +1,15 @@
 """A program that makes PDFs keeps its own settings, and they switch no guard off."""
 
+import os
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
+from threading import Event
 
 import pytest
+from PIL import ImageFile
 
+from exchange_notices.rendering import host
 from tests.support import event_file, write
 
 
@@ -63,3 +68,45 @@ except api.NoticeError as error:
 """
     message = printed_by(program)
     assert [problem for problem in problems if problem in message] == problems
+
+
+def test_another_thread_that_reads_the_environment_loses_no_name():
+    """urllib and subprocess list its names first, and fail on one that has gone since."""
+    with host.without_system_fonts():
+        names = list(os.environ)
+    assert [name for name in names if name not in os.environ] == []
+
+
+@pytest.mark.parametrize("own", [None, "own.conf"])
+def test_later_processes_get_the_programs_own_font_settings(monkeypatch, own):
+    monkeypatch.delenv("FONTCONFIG_FILE", raising=False)
+    if own:
+        monkeypatch.setenv("FONTCONFIG_FILE", own)
+    program = "import os; print(os.environ.get('FONTCONFIG_FILE'))"
+    with host.without_system_fonts():
+        assert printed_by(program).endswith("fonts.conf\n")
+    assert printed_by(program) == f"{own}\n"
+
+
+def test_two_threads_that_read_images_leave_each_others_guard_on(monkeypatch):
+    monkeypatch.setattr(ImageFile, "LOAD_TRUNCATED_IMAGES", True)
+    is_inside, first_has_left = Event(), Event()
+
+    def read():
+        with host.refusing_truncated_images():
+            is_inside.set()
+            first_has_left.wait()
+            return ImageFile.LOAD_TRUNCATED_IMAGES
+
+    with ThreadPoolExecutor() as pool:
+        with host.refusing_truncated_images():
+            second = pool.submit(read)
+            is_inside.wait(0.2)
+        first_has_left.set()
+    assert (second.result(), ImageFile.LOAD_TRUNCATED_IMAGES) == (False, True)
+
+
+def test_what_the_program_prints_while_weasyprint_loads_is_not_lost(capsys):
+    with host.loading_weasyprint():
+        print("from another thread")
+    assert capsys.readouterr().out == "from another thread\n"

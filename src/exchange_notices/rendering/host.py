@@ -17,8 +17,11 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, redirect_stdout
 from pathlib import Path
 
+_FONT_SETTINGS = "FONTCONFIG_FILE"
 # Pango is not thread-safe, and the desk serves from several threads.
 _ONE_AT_A_TIME = threading.Lock()
+# Apart from that lock, so that a preview with a new logo waits for no PDF.
+_PILLOWS_SETTINGS = threading.Lock()
 
 
 @contextmanager
@@ -26,15 +29,18 @@ def loading_weasyprint() -> Iterator[None]:
     from PIL import EpsImagePlugin, ImageFile
 
     with (
+        _PILLOWS_SETTINGS,
         without_system_fonts(),
         _set(ctypes.util, find_library=_find_library),
         # WeasyPrint changes these for every user of Pillow. Its images are read by images.py first.
         _set(ImageFile, LOAD_TRUNCATED_IMAGES=ImageFile.LOAD_TRUNCATED_IMAGES),
         _set(EpsImagePlugin, gs_binary=EpsImagePlugin.gs_binary),
-        redirect_stdout(io.StringIO()),  # it prints advice of its own if Pango is missing
+        redirect_stdout(io.StringIO()) as printed,  # it prints its own advice if Pango is missing
         _without_collection(),
     ):
         yield
+    if of_other_threads := printed.getvalue():
+        print(of_other_threads, end="")
 
 
 @contextmanager
@@ -61,7 +67,7 @@ def refusing_truncated_images() -> Iterator[None]:
     """A program that has imported WeasyPrint itself has told Pillow to accept them."""
     from PIL import ImageFile
 
-    with _set(ImageFile, LOAD_TRUNCATED_IMAGES=False):
+    with _PILLOWS_SETTINGS, _set(ImageFile, LOAD_TRUNCATED_IMAGES=False):
         yield
 
 
@@ -70,17 +76,18 @@ def without_system_fonts() -> Iterator[None]:
     """Otherwise a letter that our font lacks is silently taken from whatever the machine has.
 
     Fontconfig takes its settings from the environment, and WeasyPrint offers no other way.
+    `os.environ` is passed by: a thread that is reading it fails if a name goes meanwhile.
     """
-    before = os.environ.get("FONTCONFIG_FILE")
-    os.environ["FONTCONFIG_FILE"] = str(Path(__file__).with_name("fonts.conf"))
+    os.putenv(_FONT_SETTINGS, str(Path(__file__).with_name("fonts.conf")))
     try:
         with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # that Fontconfig has no fonts
+            warnings.filterwarnings("ignore", module="weasyprint")  # that Fontconfig has no fonts
             yield
     finally:
-        del os.environ["FONTCONFIG_FILE"]
-        if before is not None:
-            os.environ["FONTCONFIG_FILE"] = before
+        if (own := os.environ.get(_FONT_SETTINGS)) is None:
+            os.unsetenv(_FONT_SETTINGS)
+        else:
+            os.putenv(_FONT_SETTINGS, own)
 
 
 def _find_library(
