@@ -1,9 +1,13 @@
 """Several people at one desk at the same moment."""
 
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
 from pathlib import Path
 from threading import Barrier
+
+import pytest
 
 import exchange_notices as api
 from exchange_notices import clock
@@ -91,3 +95,17 @@ def test_ten_people_lose_no_save_and_share_no_number():
         logins = [act["login"] for act in record["people"]]
         assert logins == [f"approver{n}", f"approver{(n - 1) % PEOPLE}"]
     assert api.verify() == ()
+
+
+@pytest.mark.parametrize("has_pango", [True, False])
+def test_the_pdf_engine_is_loaded_before_any_request_and_may_be_missing(tmp_path, has_pango):
+    if not has_pango:
+        write(tmp_path / "broken/weasyprint/__init__.py", "raise OSError('cannot load library')")
+    program = f"""
+import sys
+sys.path.insert(0, {str(tmp_path / "broken")!r})
+from exchange_notices.desk.server import run
+run(0, announce=lambda address: (print("weasyprint" in sys.modules), sys.exit()))
+"""
+    printed = subprocess.check_output([sys.executable, "-c", program], text=True, timeout=120)
+    assert printed == f"{has_pango}\n"

@@ -3,6 +3,8 @@
 import ipaddress
 import logging
 from collections.abc import Callable
+from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +12,7 @@ from waitress.server import create_server
 
 from exchange_notices.desk.app import LARGEST_REQUEST, create_app
 from exchange_notices.desk.team import Team
-from exchange_notices.faults import Fault, quoted, raise_errors, refusal
+from exchange_notices.faults import Fault, MissingLibraryError, quoted, raise_errors, refusal
 from exchange_notices.workspace import Workspace
 
 # A review or a slow mail server holds a thread for seconds, and must not stall a whole team.
@@ -40,10 +42,17 @@ def run(port: int, announce: Callable[[str], None], host: str = "127.0.0.1") -> 
         raise refusal(
             f"port {port} cannot be used on {host} ({error.strerror}); choose another with --port"
         ) from None
+    _load_pdf_engine()
     name = f"[{listening}]" if isinstance(listening, ipaddress.IPv6Address) else listening
     own, public = f"http://{name}:{server.effective_port}/", team.settings.address
     announce(f"{public}/ once your proxy passes that on to {own}" if public else own)
     server.run()
+
+
+def _load_pdf_engine() -> None:
+    """Loading borrows settings of the whole process, which is safest before any request runs."""
+    with suppress(MissingLibraryError):  # the first PDF says what to install
+        import_module("exchange_notices.rendering.pdf")
 
 
 def _address_to_listen_on(host: str, team: Team) -> ipaddress.IPv4Address | ipaddress.IPv6Address:
