@@ -276,12 +276,44 @@ def test_nothing_is_sent_in_the_clear_instead(security, server):
         ({"to": ["a@x.example b@x.example"]}, "is not one mail address"),
         ({"to": []}, "the list is empty"),
         ({"host": "127.0.0.1:25"}, "give its port as 'port'"),
+        ({"hots": "127.0.0.1"}, "did you mean 'host'"),
         ({"port": "0"}, "from 1 to 65535"),
         ({"password": "xyzzy"}, "NOTICES_MAIL_PASSWORD"),
     ],
 )
-def test_faulty_settings_are_named_before_a_notice_is_issued(keys, words, server):
+def test_faulty_settings_stop_the_mail_until_they_are_mended_but_no_notice(keys, words, server):
+    server.start().configure(**keys)
+    [warning] = [fault for fault in api.review(event_file()).warnings if "mail" in fault.message]
+    assert (warning.file, words in warning.message) == ("settings.yaml", True)
+    published = api.publish("notices/event.yaml")
+    assert published.page.is_file()
+    [(number, recipients, reason)] = waiting()
+    assert (number, recipients, words in reason) == ("01/18", [], True)
+    assert words in (message := refusal(api.send))
+    assert "xyzzy" not in f"{warning} {published} {reason} {message}"
+    assert server.envelopes == []
+
+    server.configure()
+    assert [to for _, to, _ in waiting()] == [MEMBERS]
+    api.send()
+    assert (api.send(), waiting(), server.received) == ([], [], EACH_ONCE)
+    assert server.messages[0]["Message-ID"].endswith("@exchange.example>")
+
+
+def test_settings_that_break_later_resend_nothing_and_forget_nobody(server):
+    server.start().refusals = {MEMBERS[0]: "550 Not today"}
+    publish()
+    server.configure(port="0")
+    assert [to for _, to, _ in waiting()] == [MEMBERS[:1]]
+    assert api.publish("notices/event.yaml").mail.delivered == tuple(MEMBERS[1:])
+    server.refusals = {}
+    server.configure()
+    api.send()
+    assert server.received == EACH_ONCE
+
+
+@pytest.mark.parametrize("keys", [{"approval": "required"}, {"site": "{folder: www}"}])
+def test_another_setting_that_slipped_in_under_mail_stops_the_notice(keys, server):
     server.configure(**keys)
-    assert words in (message := refusal(api.publish, event_file()))
-    assert "xyzzy" not in message
+    assert "is not a key here" in refusal(api.publish, event_file())
     assert list(Path("notices/issued").glob("*/*/*")) == []

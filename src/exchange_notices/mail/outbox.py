@@ -15,6 +15,8 @@ from exchange_notices.faults import refusal
 from exchange_notices.files import create, file_lock, json_bytes, sync_folder, write_files, writing
 
 FORMAT = 1
+# Waits for the members while their list cannot be read. To `follow` it is an address to mend.
+UNKNOWN_MEMBERS = ""
 
 
 @dataclass

@@ -5,7 +5,7 @@ from contextlib import closing
 from exchange_notices.archive.record import Record
 from exchange_notices.archive.store import Archive
 from exchange_notices.faults import NoticeError
-from exchange_notices.mail.message import message_of
+from exchange_notices.mail.message import message_id, message_of
 from exchange_notices.mail.outbox import Outbox, Posting
 from exchange_notices.mail.server import Server, ServerError
 from exchange_notices.settings.file import Settings
@@ -34,6 +34,7 @@ class Sender:
 
     def _send(self, record: Record, posting: Posting, server: Server) -> None:
         posting.follow(self.mail.addresses)
+        posting.message_id = posting.message_id or message_id(record, self.settings)
         # If this cannot be written, nor could the outcome, and each attempt would send again.
         self.outbox.keep(posting)
         untried = dict.fromkeys(posting.waiting)

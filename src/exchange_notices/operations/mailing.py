@@ -3,16 +3,15 @@
 import threading
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from exchange_notices.archive.record import Record
 from exchange_notices.archive.store import Archive
 from exchange_notices.faults import Fault, NoticeError, quoted, refusal
-from exchange_notices.mail.outbox import Outbox, Posting
+from exchange_notices.mail.outbox import UNKNOWN_MEMBERS, Outbox, Posting
 from exchange_notices.operations.preparing import StrPath
 from exchange_notices.settings.file import Settings
-from exchange_notices.settings.mail import MailSettings
 from exchange_notices.workspace import Workspace
 
 if TYPE_CHECKING:
@@ -55,20 +54,22 @@ class Delivery:
 
 
 class _Post:
-    """The mail of a workspace that has it turned on."""
+    """The mail of a workspace that has it turned on. `mail` is None while its settings are faulty."""
 
-    def __init__(self, workspace: Workspace, settings: Settings, mail: MailSettings) -> None:
-        self.settings, self.mail = settings, mail
+    def __init__(self, workspace: Workspace, settings: Settings) -> None:
+        self.settings, self.mail = settings, settings.mail
         self.archive = Archive(workspace.issued.absolute())
         self.outbox = Outbox(workspace.outbox.absolute())
 
     @classmethod
     def of(cls, workspace: Workspace, settings: Settings) -> "_Post | None":
-        return cls(workspace, settings, settings.mail) if settings.mail else None
+        return cls(workspace, settings) if settings.mail or settings.mail_faults else None
 
     def sender(self) -> "Sender":
         from exchange_notices.mail.sending import Sender
 
+        if not self.mail:
+            raise NoticeError(*self.settings.mail_faults)
         return Sender(self.archive, self.outbox, self.settings, self.mail)
 
     def open_deliveries(self) -> Iterator[tuple[Record, Delivery]]:
@@ -86,7 +87,10 @@ class _Post:
             return _failed(record, str(error))
         if posting is None or posting.uid != record.uid:
             return None
-        posting.follow(self.mail.addresses)
+        if self.mail:
+            posting.follow(self.mail.addresses)
+        elif posting.waiting:
+            posting.waiting = dict.fromkeys(posting.waiting, str(self.settings.mail_faults[0]))
         obstacle = sender.obstacles.get(record.key) if sender else None
         by_reason: dict[str, list[str]] = {}
         for address, reason in posting.waiting.items():
@@ -95,7 +99,10 @@ class _Post:
             *_names(record),
             delivered=tuple(posting.delivered),
             sent_now=tuple(sender.newly_delivered.get(record.key, ())) if sender else (),
-            failures=tuple(MailFailure(tuple(to), reason) for reason, to in by_reason.items()),
+            failures=tuple(
+                MailFailure(tuple(one for one in to if one != UNKNOWN_MEMBERS), reason)
+                for reason, to in by_reason.items()
+            ),
         )
 
 
@@ -107,14 +114,21 @@ def _failed(record: Record, reason: str) -> Delivery:
     return Delivery(*_names(record), failures=(MailFailure((), reason),))
 
 
+def mail_warnings(settings: Settings) -> Iterator[Fault]:
+    for fault in settings.mail_faults:
+        message = f"the notice will not be mailed until this is mended: {fault.message}"
+        yield replace(fault, message=message, key="", warning=True)
+
+
 def expect_mail(workspace: Workspace, settings: Settings, record: Record) -> None:
     """Call this just before the record is added, so that no crash can lose its mail."""
     if post := _Post.of(workspace, settings):
         from exchange_notices.mail.message import message_id
 
-        waiting = dict.fromkeys(post.mail.addresses, "")
+        identity = message_id(record, settings) if post.mail else ""
+        waiting = dict.fromkeys(post.mail.addresses if post.mail else [UNKNOWN_MEMBERS], "")
         with suppress(NoticeError):  # `mail_published` reports it
-            post.outbox.keep(Posting(record.key, record.uid, message_id(record, settings), waiting))
+            post.outbox.keep(Posting(record.key, record.uid, identity, waiting))
 
 
 def mail_published(
@@ -123,6 +137,15 @@ def mail_published(
     """Send a notice, after any of the same event that still wait. None if it has no mail."""
     if not (post := _Post.of(workspace, settings)):
         return None
+    delivery = post.delivery(record, _start_sending(post, record) if post.mail else None)
+    if delivery is None and is_new:
+        reason = f"{workspace.outbox} cannot be written; send the notice's .eml by hand"
+        return _failed(record, reason)
+    return delivery
+
+
+def _start_sending(post: _Post, record: Record) -> "Sender":
+    """Returns when the sender has finished, or patience has run out."""
     sender = post.sender()
 
     def send() -> None:
@@ -134,11 +157,7 @@ def mail_published(
     thread = threading.Thread(target=send, daemon=True)
     thread.start()
     thread.join(PATIENCE_SECONDS)
-    delivery = post.delivery(record, sender)
-    if delivery is None and is_new:
-        reason = f"{workspace.outbox} cannot be written; send the notice's .eml by hand"
-        return _failed(record, reason)
-    return delivery
+    return sender
 
 
 def send(workspace: StrPath | None = None) -> list[Delivery]:

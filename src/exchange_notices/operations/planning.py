@@ -18,6 +18,7 @@ from exchange_notices.events.terms import values_of
 from exchange_notices.faults import Fault, NoticeError, quoted, raise_errors
 from exchange_notices.files import json_bytes
 from exchange_notices.operations.drafting import fingerprint
+from exchange_notices.operations.mailing import mail_warnings
 from exchange_notices.operations.preparing import StrPath, located_in, prepare
 from exchange_notices.operations.website import obstacles, site_folder
 from exchange_notices.subjects.notice import Notice
@@ -49,6 +50,7 @@ class Plan:
             faults += subject.obstacles()
             faults += _dated_another_day(subject, today)
             faults += _sample_text(subject)
+            faults += mail_warnings(self.settings)
             try:
                 self.year, self.serial = self.succession.number()
             except NoticeError as error:

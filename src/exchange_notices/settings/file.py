@@ -4,9 +4,9 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Annotated
 
-from pydantic import Field
+from pydantic import Field, PrivateAttr
 
-from exchange_notices.faults import shown
+from exchange_notices.faults import Fault, NoticeError, shown
 from exchange_notices.files import read_bytes
 from exchange_notices.reading import limits
 from exchange_notices.reading.document import Document
@@ -27,10 +27,31 @@ class Settings(Model):
     mail: MailSettings | None = None
     approval: Approval = "none"
     desk: DeskSettings = Field(default_factory=DeskSettings)
+    _mail_faults: tuple[Fault, ...] = PrivateAttr(())
+
+    @property
+    def mail_faults(self) -> tuple[Fault, ...]:
+        """Why `mail` is None although the file has it."""
+        return self._mail_faults
 
 
 def settings_of(document: Document) -> Settings:
-    return validate(Settings, document.tree, document.locate)
+    """Mail never blocks a publication, so its faults are kept rather than raised."""
+    try:
+        return validate(Settings, document.tree, document.locate)
+    except NoticeError as error:
+        if not all(map(_stops_only_mail, error.faults)):
+            raise
+        rest = {key: value for key, value in document.tree.items() if key != "mail"}
+        settings = validate(Settings, rest, document.locate)
+        settings._mail_faults = error.faults
+        return settings
+
+
+def _stops_only_mail(fault: Fault) -> bool:
+    """Not so an `approval` that has slipped in under `mail`: it must not silently be off."""
+    top, *inner = fault.key.split(".")
+    return top == "mail" and not any(as_key(key) in Settings.model_fields for key in inner)
 
 
 def read_settings(path: Path) -> Settings:
