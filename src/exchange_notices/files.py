@@ -6,6 +6,7 @@ import json
 import os
 import secrets
 import stat
+import time
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
@@ -16,7 +17,12 @@ from exchange_notices.faults import refusal
 TEMPORARY_PREFIX = ".notices-tmp-"
 # Password hashes, secrets and submissions, which no event or template may read.
 PRIVATE_FOLDER = ".notices-private"
+_SECOND = 10**9
+# Some file systems keep times to two seconds, so a newer file can change and look the same.
+_SETTLING_NANOSECONDS = 5 * _SECOND // 2
 _NO_LOCKS = (errno.ENOLCK, errno.ENOSYS, errno.ENOTSUP, errno.EOPNOTSUPP)
+
+Stamp = tuple[int, ...]
 
 
 def checksum(content: bytes) -> str:
@@ -37,6 +43,29 @@ def program_digest() -> str:
 
 def json_bytes(value: object) -> bytes:
     return json.dumps(value, indent=2, ensure_ascii=False).encode() + b"\n"
+
+
+def stamp_of(status: os.stat_result) -> Stamp:
+    """What changes whenever the file does, to key a cache.
+
+    Where times are coarse it changes once more as the file settles, so nothing stale outlives that.
+    """
+    may_hide_a_change = status.st_mtime_ns % _SECOND == 0 and not _is_settled(status)
+    return status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns, may_hide_a_change
+
+
+def settled_stamp(path: Path) -> Stamp | None:
+    """For a file that is cheap to read again: None for as long as a change could go unseen."""
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return stamp_of(status) if _is_settled(status) else None
+
+
+def _is_settled(status: os.stat_result) -> bool:
+    changed = max(status.st_mtime_ns, status.st_ctime_ns)
+    return abs(time.time_ns() - changed) >= _SETTLING_NANOSECONDS
 
 
 def is_inside(path: Path, folder: Path) -> bool:

@@ -129,7 +129,7 @@ def test_other_shares_rows_are_no_part_of_the_terms_or_the_record(workspace):
 
 def test_a_settled_file_is_read_once_and_again_when_it_changes(monkeypatch):
     reads, read_bytes, now = [], series_loading.read_bytes, time.time_ns()
-    monkeypatch.setattr(series_loading.time, "time_ns", lambda: now + 60 * 10**9)
+    monkeypatch.setattr(time, "time_ns", lambda: now + 60 * 10**9)
     monkeypatch.setattr(series_loading, "read_bytes", lambda *a: reads.append(a) or read_bytes(*a))
     keys = listed(*OWN, OTHER)
     assert figures(**keys) == figures(**keys)

@@ -103,7 +103,7 @@ def test_it_is_kept_in_the_record_and_off_the_site_and_a_change_outdates_a_revie
 
 
 def test_the_file_is_read_again_only_when_it_has_changed(monkeypatch):
-    monkeypatch.setattr(release, "_SETTLED_SECONDS", -1)
+    monkeypatch.setattr("exchange_notices.files._SETTLING_NANOSECONDS", 0)
     read, reads = release.read_bytes, []
     monkeypatch.setattr(release, "read_bytes", lambda *a: reads.append(a) or read(*a))
     file = event(TEXT)

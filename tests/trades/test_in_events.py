@@ -2,8 +2,10 @@
 
 import hashlib
 import json
+import time
 from contextlib import contextmanager
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -45,6 +47,23 @@ def test_the_figures_are_those_of_the_same_price_typed():
     computed = api.draft(event_with(WHOLE_DAY))
     assert VWAP in html_text(computed.html)
     assert computed.figures == api.calculate(event_with(trades=None, cum_price=VWAP)).figures
+
+
+def test_a_change_that_a_drives_coarse_times_hide_is_seen_once_the_file_settles(monkeypatch):
+    second, real_stat = int(time.time()) * 10**9, Path.stat
+
+    def coarse_stat(path, **options):
+        status = real_stat(path, **options)
+        if path.name != "trades":
+            return status
+        fields = {name: getattr(status, name) for name in ("st_mode", "st_ino", "st_size")}
+        return SimpleNamespace(**fields, st_mtime_ns=second, st_ctime_ns=second)
+
+    monkeypatch.setattr(Path, "stat", coarse_stat)
+    monkeypatch.setattr(time, "time_ns", lambda: second + 10**9)
+    assert vwap_of("price,qty\n175.5,100") == "175.50000000"
+    monkeypatch.setattr(time, "time_ns", lambda: second + 3 * 10**9)
+    assert vwap_of("price,qty\n157.5,100") == "157.50000000"
 
 
 def test_a_typed_price_is_used_and_compared():

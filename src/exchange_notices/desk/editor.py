@@ -20,7 +20,7 @@ from exchange_notices.desk.saving import ConflictError, save, values_in
 from exchange_notices.desk.steps import STEPS
 from exchange_notices.desk.team import form_token
 from exchange_notices.faults import shown
-from exchange_notices.files import checksum, digest
+from exchange_notices.files import checksum, digest, stamp_of
 from exchange_notices.reading.document import Document
 from exchange_notices.reading.text import decode, split_list, tidy
 from exchange_notices.venues.templates import Templates
@@ -146,7 +146,7 @@ def state(name: str) -> ResponseReturnValue:
         named = (
             path.parent / file for key in ATTACHMENTS if isinstance(file := tree.get(key), str)
         )
-        surroundings += (file.stat().st_mtime_ns for file in named if desk().files.is_ours(file))
+        surroundings += (stamp_of(file.stat()) for file in named if desk().files.is_ours(file))
     except api.NoticeError as error:
         faults = error.faults
     except (OSError, ValueError):

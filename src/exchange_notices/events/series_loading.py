@@ -1,20 +1,15 @@
 """Series files, kept in memory while they stay as they are: a market's export is slow to read."""
 
 import threading
-import time
 from dataclasses import dataclass
 from pathlib import Path
 
 from exchange_notices.events.series import SeriesFile
 from exchange_notices.faults import shown
-from exchange_notices.files import read_bytes
+from exchange_notices.files import Stamp, read_bytes, settled_stamp
 from exchange_notices.reading import limits
 
 _MOST_FILES = 64
-# Some file systems keep times to two seconds, so a file this new can change and look the same.
-_SETTLING_NANOSECONDS = 2_500_000_000
-
-Stamp = tuple[int, ...]
 
 
 @dataclass(frozen=True)
@@ -33,7 +28,7 @@ def series_file_at(path: Path) -> SeriesFile:
 
 
 def _open(path: Path) -> SeriesFile:
-    key, stamp = (path.absolute(), shown(path)), _settled_stamp(path)
+    key, stamp = (path.absolute(), shown(path)), settled_stamp(path)
     kept = _kept.pop(key, None)
     if kept and stamp and kept.stamp == stamp:
         file = kept.file
@@ -47,14 +42,3 @@ def _open(path: Path) -> SeriesFile:
     ):
         del _kept[next(iter(_kept))]
     return file
-
-
-def _settled_stamp(path: Path) -> Stamp | None:
-    """What changes whenever the file does; None if that cannot be relied on."""
-    try:
-        status = path.stat()
-    except OSError:
-        return None
-    if abs(time.time_ns() - max(status.st_mtime_ns, status.st_ctime_ns)) < _SETTLING_NANOSECONDS:
-        return None
-    return status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns

@@ -13,7 +13,7 @@ from exchange_notices.archive.products import takes_dividend
 from exchange_notices.archive.record import Record
 from exchange_notices.archive.store import Archive, Issued
 from exchange_notices.faults import Fault, NoticeError, shown
-from exchange_notices.files import read_bytes
+from exchange_notices.files import Stamp, read_bytes, stamp_of
 from exchange_notices.reading import limits
 from exchange_notices.reading.dates import read_date
 from exchange_notices.reading.document import Document
@@ -49,8 +49,7 @@ class Neighbours:
         # Plain strings: with thousands of files, pathlib would slow the desk's preview.
         for path in event_file_names(self.workspace.notices):
             with suppress(OSError):
-                status = os.stat(path)  # noqa: PTH116
-                day = _ex_date_of(path, status.st_mtime_ns, status.st_ctime_ns, status.st_size)
+                day = _ex_date_of(path, stamp_of(os.stat(path)))  # noqa: PTH116
                 found.setdefault(day, []).append(path)
         return found
 
@@ -108,7 +107,7 @@ def _roots(tickers: Iterable[str]) -> set[str]:
 
 
 @lru_cache(maxsize=20_000)
-def _ex_date_of(path: str, *_stamp: int) -> date | None:
+def _ex_date_of(path: str, _stamp: Stamp) -> date | None:
     """Nearly every file has the date in the plain form, which spares parsing it."""
     try:
         content = read_bytes(Path(path), limits.YAML_BYTES)

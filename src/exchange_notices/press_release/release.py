@@ -1,7 +1,6 @@
 """A press release as text, from a text, HTML or PDF file."""
 
 import re
-import time
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -9,7 +8,7 @@ from pathlib import Path
 
 from exchange_notices.events.source import is_within_reach
 from exchange_notices.faults import NoticeError, quoted, refusal
-from exchange_notices.files import read_bytes
+from exchange_notices.files import Stamp, read_bytes, settled_stamp
 from exchange_notices.press_release.html_text import text_of_html
 from exchange_notices.press_release.mentions import Mentions
 from exchange_notices.press_release.pdf_text import text_of_pdf
@@ -25,8 +24,6 @@ _HTML = re.compile(r"(?i)<(!doctype html|(html|body|p|div|table|br|h[1-6])(\s[^<
 _OTHER_FORMATS = re.compile(rb"PK\x03\x04|\xd0\xcf\x11\xe0|\{\\rtf|\x89PNG|\xff\xd8\xff|GIF8")
 _UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _NOT_A_RELEASE = "this is not a text, HTML or PDF file; save it as one of those, or paste its text"
-# A file's times can be this coarse, so one that is younger may change again without showing it.
-_SETTLED_SECONDS = 2
 # The board reads those of all events at each visit.
 _MOST_KEPT = 64
 
@@ -108,14 +105,10 @@ def release_beside(event_file: Path, name: str, workspace: Workspace | None) -> 
 
 
 def _content(path: Path) -> bytes:
-    with suppress(OSError):
-        found = path.stat()
-        if time.time() - max(found.st_mtime, found.st_ctime) > _SETTLED_SECONDS:
-            stamp = (found.st_ino, found.st_size, found.st_mtime_ns, found.st_ctime_ns)
-            return _settled_content(path, stamp)
-    return read_bytes(path, LARGEST_BYTES)
+    stamp = settled_stamp(path)
+    return _settled_content(path, stamp) if stamp else read_bytes(path, LARGEST_BYTES)
 
 
 @lru_cache(maxsize=_MOST_KEPT)
-def _settled_content(path: Path, _stamp: tuple[int, ...]) -> bytes:
+def _settled_content(path: Path, _stamp: Stamp) -> bytes:
     return read_bytes(path, LARGEST_BYTES)

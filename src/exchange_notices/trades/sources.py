@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import IO, NamedTuple
 
 from exchange_notices.faults import NoticeError, quoted, refusal, shown
-from exchange_notices.files import refuse_private
+from exchange_notices.files import Stamp, refuse_private, stamp_of
 from exchange_notices.reading import limits
 from exchange_notices.reading.table_files import ZIP_MARK
 from exchange_notices.trades.progress import progress_through
@@ -36,7 +36,7 @@ class Found(NamedTuple):
     path: str
     name: str
     size: int
-    stamp: tuple[int, ...]
+    stamp: Stamp
 
 
 class Member:
@@ -97,8 +97,7 @@ def files_at(path: Path, is_allowed: Callable[[Path], bool]) -> tuple[Found, ...
 
 
 def _found(path: str, name: str, status: os.stat_result) -> Found:
-    stamp = (status.st_mtime_ns, status.st_ctime_ns, status.st_ino)
-    return Found(path, name.encode(errors="replace").decode(), status.st_size, stamp)
+    return Found(path, name.encode(errors="replace").decode(), status.st_size, stamp_of(status))
 
 
 def _is_litter(name: str) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from exchange_notices.faults import NoticeError, refusal
-from exchange_notices.files import checksum, digest, is_inside, read_bytes
+from exchange_notices.files import checksum, digest, is_inside, read_bytes, stamp_of
 from exchange_notices.reading import limits
 from exchange_notices.workspace import Workspace
 
@@ -71,10 +71,9 @@ def _files(folders: Iterable[Path]) -> list[str]:
 
 def _state(path: str) -> object:
     try:
-        status = os.stat(path)  # noqa: PTH116 - on the preview's hot path
+        return path, stamp_of(os.stat(path))  # noqa: PTH116 - on the preview's hot path
     except OSError:
         return path
-    return path, status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino
 
 
 def _content_digest(path: str) -> str:
