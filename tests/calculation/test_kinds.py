@@ -168,6 +168,9 @@ def test_errors(actions, words):
         ("spin_off, called: special dividend", "use 'kind: share_distribution'"),
         ("spin_off, called: share split, method: basket", "use 'kind: class_split'"),
         ("rights_issue, called: rights issue of preference shares", "add 'share_class'"),
+        (f"{OTHER_CLASS}, ex_price: 9.3, ex_price_min: 90", "ex_price: 9.3 is unlikely"),
+        (f"{OTHER_CLASS}, ex_price: 930, ex_price_max: 98", "ex_price: 930 is unlikely"),
+        (f"{OTHER_CLASS}, ex_price: 93, ex_price_min: 900", "ex_price_min: 900 is unlikely"),
         ("partial_tender, fraction: 0.01, price: 1200", "1200 is unlikely"),
     ],
 )
@@ -175,9 +178,16 @@ def test_warnings(action, words):
     assert words in warnings(**at_100(action, stage="confirmed"))
 
 
-def test_prices_are_sure_to_fall_for_another_class_only_under_an_upper_limit():
-    assert adjustment_of(**at_100(OTHER_CLASS, stage="confirmed")).direction is None
-    assert (
-        adjustment_of(**at_100(f"{OTHER_CLASS}, ex_price_max: 98", stage="confirmed")).direction
-        == -1
-    )
+@pytest.mark.parametrize(
+    ("action", "keys", "direction"),
+    [
+        (OTHER_CLASS, {}, None),
+        (f"{OTHER_CLASS}, ex_price_max: 98", {}, -1),
+        (f"{OTHER_CLASS}, ex_price_max: 102", {}, None),
+        (f"{OTHER_CLASS}, ex_price_max: TBD", {}, None),
+        (f"{OTHER_CLASS}, ex_price_max: 98", {"cum_price": "TBD"}, None),
+        ("spin_off, name: N, per_share: 1, method: ex_price", {}, None),
+    ],
+)
+def test_an_open_ex_price_lowers_prices_for_sure_only_under_a_limit(action, keys, direction):
+    assert adjustment_of(**at_100(action, stage="confirmed") | keys).direction == direction

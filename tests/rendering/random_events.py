@@ -36,7 +36,7 @@ KINDS = [
 OPENABLE = (
     "amount", "ordinary", "shares_after", "new_shares", "issue_price", "per_share", "price",
     "ex_price", "exchange_ratio", "cash", "fraction", "bidder", "acquirer", "name", "new_expiry",
-    "new_ticker", "second_shares",
+    "new_ticker", "second_shares", "ex_price_max", "fx",
 )  # fmt: skip
 
 
@@ -73,6 +73,8 @@ def _terms(kind, dice, ex_date):
 
     # The smallest amounts are lost when sizes, or even prices, are rounded.
     cash = _money(dice, "0.004", "0.31", "7.25", "41.60")
+    # The day's market can outweigh what is taken off the share.
+    ex_price = _money(dice, "9.15", "199.90", "212.40")
     match kind:
         case "special_dividend":
             return {
@@ -98,11 +100,16 @@ def _terms(kind, dice, ex_date):
                 "issue_price": price,
                 **sometimes(up_to=True),
             }
+        case "rights_to_another_class":
+            band = {"ex_price_min": Decimal("170.10"), "ex_price_max": _money(dice, "195", "208")}
+            offer = _terms("rights_issue", dice, ex_date)
+            other = {"kind": "rights_issue", "share_class": "preference", "ex_price": ex_price}
+            return offer | other | dice.choice([{}, band])
         case "spin_off" | "share_distribution":
             return {"name": "Offspring", "per_share": dice.choice(["0.2", "1/3"])} | dice.choice(
                 [
                     {"method": "ratio", "price": Decimal("6.80")},
-                    {"method": "ex_price", "ex_price": Decimal("9.15")},
+                    {"method": "ex_price", "ex_price": ex_price},
                     {"method": "basket", **sometimes(basket_ticker="BASK1")},
                 ]
             )
@@ -129,7 +136,7 @@ def _terms(kind, dice, ex_date):
 
 
 def _actions(dice, ex_date):
-    first, last = dice.choice(LEADING), dice.choice(KINDS)
+    first, last = dice.choice(LEADING), dice.choice([*KINDS, "rights_to_another_class"])
     kinds = dice.choice([[dice.choice(EARLY_EXPIRY)], *[[last]] * 4, *[[first, last]] * 3])
     actions = [{"kind": kind, **_terms(kind, dice, ex_date)} for kind in dict.fromkeys(kinds)]
     if len(actions) == 2 and dice.random() < 0.5:
@@ -160,6 +167,8 @@ def _series(products):
         "options": "EXA3L200,call,200,100",
         "forwards": "EXA3X,forward,201,100",
         "futures": "EXA3L,future,201,100",
+        "lepos": "EXA3L0,lepo,0.01,100",
+        "dividend_futures": "EXA3D,dividend future,4,1000",
         "gross_return_forwards": "3EXA3X,gross return forward,201,100",
         "gross_return_futures": "3EXA3L,gross return future,201,100",
     }
@@ -171,7 +180,13 @@ def random_case(seed):
     dice = random.Random(seed)
     (venue, currency), stage, ex_date = (dice.choice(of) for of in (MARKETS, STAGES, EX_DATES))
     products = dice.choice(REGULAR + GROSS_RETURN * (venue == "nasdaq"))
+    if venue == "eurex" and dice.random() < 0.3:
+        products = [*products, dice.choice(["lepos", "dividend_futures"])]
     actions = _actions(dice, ex_date)
+    for action in actions:
+        if ("amount" in action or "cash" in action) and dice.random() < 0.15:
+            pair = dice.sample(["USD", currency.replace("GBX", "GBP")], 2)
+            action |= {"currency": "USD", "fx": f"{'/'.join(pair)} 1.0748"}
     event = {
         "venue": venue,
         "company": {"name": "Example AB", "ticker": "EXA"},

@@ -20,7 +20,7 @@ from tests.support import html_text, write
 
 SEEDS = range(900)
 DAY = r"((?:\d\d? [A-Z][a-z]+|[A-Z][a-z]+ \d\d?,) 20\d\d)"
-MONEY = r"(?:SEK|NOK|EUR|GBX) (\d+(?:\.\d+)?)"
+MONEY = r"(?<!/)(?:SEK|NOK|EUR|GBX|USD) (\d+(?:\.\d+)?)"
 NUMBER = r"(\d+(?:[ ,]\d{3})*(?:\.\d+)?)"
 SIZE, PRICES = r"[Tt]he contract size(?: of options)?", r"the [a-z/ ]+ prices"
 OFFERINGS = ("rights_issue", "repair_issue", "subsequent_offering")
@@ -131,7 +131,8 @@ class Facts:
         if not (figures := self.final_figures):
             return True
         pairs = [(row["old"], row["new"]) for row in figures["strikes"]]
-        regular = (row for row in figures.get("series", ()) if "gross" not in row["product"])
+        listed = figures.get("series", ())
+        regular = (row for row in listed if not re.search("gross|lepo", row["product"]))
         pairs += [(row["price"], row["new_price"]) for row in regular]
         moves = {sign(Decimal(new) - Decimal(old)) for old, new in pairs}
         divides = (self.event["venue"], self.event["currency"]) == ("lse", "NOK")
@@ -243,7 +244,15 @@ CLAIMS = {
     r"per (old|new) share": lambda f, which: f.terms("per") in ([], [f"{which}_share"]) and f.actions[1:],
     r"fair value": lambda f: f.has(*EARLY_EXPIRY),
     r"gross return": lambda f: any("gross" in product for product in f.products),
-    r"\boptions|[Ee]xercise (?:and|price)": lambda f: "options" in f.products,
+    r"(?<!price )\boptions|(?<![Ll]ow )(?<!their )[Ee]xercise (?:and|price)": lambda f: "options" in f.products,
+    r"[Ll]ow exercise price options": lambda f: "lepos" in f.products,
+    r"dividend futures": lambda f: "dividend_futures" in f.products,
+    r"preference": lambda f: f.terms("share_class"),
+    rf"the limit of {MONEY} is used": lambda f, limit: (
+        Decimal(limit) == sorted(f.terms("ex_price_min") + f.terms("ex_price") + f.terms("ex_price_max"))[1]
+        != f.terms("ex_price")[0]
+    ),
+    r"converted at (\S+ \d+\.\d+)": lambda f, rate: rate in f.terms("fx"),
     r"\b[Ff]orwards?\b(?! the expiry)": lambda f: any("forwards" in product for product in f.products),
     r"\b[Ff]utures?\b": lambda f: any("futures" in product for product in f.products),
     r"still to be announced|(?<!section )(?<!Markets )TBD": lambda f: f.has_open_terms,

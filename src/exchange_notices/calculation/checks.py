@@ -11,18 +11,20 @@ from exchange_notices.calculation.notation import number_text
 from exchange_notices.calculation.series_checks import check_series
 from exchange_notices.calculation.share_meant import check_share_meant
 from exchange_notices.calculation.statement_checks import check_statements
+from exchange_notices.calculation.steps import Step
 from exchange_notices.calculation.valuation_checks import check_valuation
-from exchange_notices.events.actions import (
-    Distribution,
-    OrdinaryDividend,
-    uses_ex_price,
-)
+from exchange_notices.events.actions import Distribution, OrdinaryDividend
 from exchange_notices.events.event import CALLED_OFF, OPEN_CURRENCY, SETTLED
 from exchange_notices.events.series import SeriesList
 from exchange_notices.faults import Fault
 from exchange_notices.reading.numbers import decimals_of, trimmed
 
 Faults = Iterator[Fault]
+_Parts = tuple[Fraction, Fraction]
+
+_EX_PRICE = Fraction(1, 10), Fraction(1)
+_OUTSIDE_A_BAND = Fraction(1, 10), Fraction(3, 2)
+_ISSUE_PRICE = Fraction(1, 50), Fraction(1)
 
 
 def check(adjustment: Adjustment, listed: SeriesList | None) -> Faults:
@@ -157,18 +159,26 @@ def _cash_is_plausible(adjustment: Adjustment) -> Faults:
 
 def _other_prices_are_near(adjustment: Adjustment) -> Faults:
     for step in adjustment.steps:
-        for name, least in (("ex_price", Fraction(1, 10)), ("issue_price", Fraction(1, 50))):
-            other = step.symbol(name)
-            if not (other and other.value and step.price.value) or step.is_worthless_right:
-                continue
-            if name == "issue_price" and uses_ex_price(step.action):
-                continue  # another class has a price of its own
-            if not least < other.value / step.price.value < 1:
+        if not step.price.value or step.is_worthless_right:
+            continue
+        for name, other, (least, most) in _other_prices(step):
+            if other and not least < Fraction(other) / step.price.value < most:
                 yield _warning(
                     f"actions.{step.index}.{name}",
-                    f"{name}: {number_text(other.value)} is unlikely for a share at "
+                    f"{name}: {number_text(Fraction(other))} is unlikely for a share at "
                     f"{number_text(step.price.value)}; check both, and their units",
                 )
+
+
+def _other_prices(step: Step) -> Iterator[tuple[str, Decimal | Fraction | None, _Parts]]:
+    """Each key with its price, and the parts of the share price between which that is likely."""
+    if (band := step.effect.band) and band.is_held:
+        yield "ex_price", band.observed, _OUTSIDE_A_BAND  # or the band would hide a slip
+        yield "ex_price_min" if band.used == band.lowest else "ex_price_max", band.used, _EX_PRICE
+    elif ex_price := step.symbol("ex_price"):  # another class has an issue price of its own
+        yield "ex_price", ex_price.value, _EX_PRICE
+    elif issue_price := step.symbol("issue_price"):
+        yield "issue_price", issue_price.value, _ISSUE_PRICE
 
 
 def _prices_belong_to_products(adjustment: Adjustment) -> Faults:

@@ -134,9 +134,13 @@ def _another_class(action: Offering, price: Expression, symbols: Symbols) -> Eff
         after = symbols.decided("ex_price", band.used)
     else:
         after = symbols.term("ex_price", "ex_price")
-    # With no upper limit, the day's market can outweigh a right of little value.
-    direction = None if action.ex_price_max is None else DOWN
-    return Effect(after, after / price, price, direction, band=band)
+    return _by_ex_price(after, price, band)
+
+
+def _by_ex_price(after: Expression, price: Expression, band: Band | None = None) -> Effect:
+    """The day's market can outweigh what left the share, unless a limit holds the price down."""
+    is_held_down = band and band.highest and price.value and band.highest < price.value
+    return Effect(after, after / price, price, DOWN if is_held_down else None, band=band)
 
 
 @effect_of.register
@@ -149,15 +153,13 @@ def _partial_tender(_action: PartialTender, price: Expression, symbols: Symbols)
 
 @effect_of.register
 def _spin_off(action: SharesReceived, price: Expression, symbols: Symbols) -> Effect:
-    after: Expression
     if action.method == "ratio":  # fitted
         received = symbols.term("spun_off_shares", "per_share")
         after = price - received * symbols.term("spun_off_price", "price")
-    elif action.method == "ex_price":  # derived
-        after = symbols.term("ex_price", "ex_price")
-    else:  # the basket method, published by Nasdaq, or no method yet
-        return Effect(after=price)
-    return Effect(after, after / price, price, DOWN)
+        return Effect(after, after / price, price, DOWN)
+    if action.method == "ex_price":  # derived
+        return _by_ex_price(symbols.term("ex_price", "ex_price"), price)
+    return Effect(after=price)  # the basket method, published by Nasdaq, or no method yet
 
 
 @effect_of.register
