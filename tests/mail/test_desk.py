@@ -46,6 +46,18 @@ def test_the_board_shows_what_is_undelivered_and_sends_it(server, page, violatio
     assert server.received == dict.fromkeys(members, 1)
 
 
+def test_the_desk_says_where_faulty_mail_settings_are_mended(server, workspace):
+    server.configure(["nobody"])
+    event_file()
+    client = create_app(Workspace(workspace)).test_client()
+    review = client.get("/events/event.yaml/review")
+    assert "until then the notice will not be mailed" in text_of(review)
+    form = confirmed(review)
+    page = client.post("/events/event.yaml/publish", data=form, follow_redirects=True)
+    assert "All recipients: settings.yaml:3: to: 'nobody' is not" in text_of(page)
+    assert "settings.yaml, line 3: " in text_of(client.post("/mail/send", data=form))
+
+
 def test_an_approval_sends_the_mail_and_names_nobody_in_it(server):
     server.start().configure(more="approval: required\n")
     event_file(stage="confirmed", cum_price=None)

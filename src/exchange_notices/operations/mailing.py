@@ -116,8 +116,8 @@ def _failed(record: Record, reason: str) -> Delivery:
 
 def mail_warnings(settings: Settings) -> Iterator[Fault]:
     for fault in settings.mail_faults:
-        message = f"the notice will not be mailed until this is mended: {fault.message}"
-        yield replace(fault, message=message, key="", warning=True)
+        message = f"{fault.message}; until then the notice will not be mailed"
+        yield replace(fault, message=message, warning=True)
 
 
 def expect_mail(workspace: Workspace, settings: Settings, record: Record) -> None:

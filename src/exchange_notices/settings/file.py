@@ -1,5 +1,6 @@
 """The whole of `settings.yaml`."""
 
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Annotated
@@ -44,7 +45,8 @@ def settings_of(document: Document) -> Settings:
             raise
         rest = {key: value for key, value in document.tree.items() if key != "mail"}
         settings = validate(Settings, rest, document.locate)
-        settings._mail_faults = error.faults
+        # A key would be taken for one of the event that is being published.
+        settings._mail_faults = tuple(replace(fault, key="") for fault in error.faults)
         return settings
 
 
