@@ -8,5 +8,9 @@ def now() -> datetime:
     return datetime.now(UTC).replace(microsecond=0)
 
 
+def timestamp() -> str:
+    return f"{now():%Y-%m-%dT%H:%M:%SZ}"
+
+
 def today(timezone: str) -> date:
     return now().astimezone(ZoneInfo(timezone)).date()

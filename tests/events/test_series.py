@@ -11,7 +11,7 @@ import xlsxwriter
 from hypothesis import given
 from hypothesis import strategies as st
 
-from exchange_notices.events.series import read_series
+from exchange_notices.events.series import SeriesFile, Share
 from tests.support import isin, refusal
 
 CLEAN = f"""\
@@ -29,7 +29,8 @@ ROWS = [line.split(",") for line in CLEAN.splitlines()]
 
 
 def read(content):
-    listed = read_series(content.encode() if isinstance(content, str) else content, "list", "DKK")
+    file = SeriesFile(content.encode() if isinstance(content, str) else content, "list")
+    listed = file.series_of(Share("", "DKK"), None)
     return [(s.name, s.product, s.expiry, s.price, s.size, s.isin) for s in listed.series]
 
 

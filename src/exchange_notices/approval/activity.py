@@ -23,10 +23,6 @@ Deed = Literal[
 ]  # fmt: skip
 
 
-def timestamp() -> str:
-    return f"{clock.now():%Y-%m-%dT%H:%M:%SZ}"
-
-
 @dataclass(frozen=True)
 class Entry:
     """`login` and `name` are empty for what no one did at the desk.
@@ -40,7 +36,7 @@ class Entry:
     name: str = ""
     text: str = ""
     revision: int | None = None
-    at: str = field(default_factory=timestamp)
+    at: str = field(default_factory=clock.timestamp)
 
     @classmethod
     def by(cls, user: User, did: Deed, text: str = "", revision: int | None = None) -> "Entry":

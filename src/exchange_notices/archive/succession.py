@@ -43,6 +43,11 @@ class Succession:
         return self.history[-1] if self.history else None
 
     @property
+    def revision(self) -> int:
+        """Which of the event's notices the next one is."""
+        return self.last.revision + 1 if self.last else 1
+
+    @property
     def before(self) -> list[Record]:
         """The notices before this one. An unchanged event is its last notice."""
         return self.history[:-1] if self.is_unchanged else self.history

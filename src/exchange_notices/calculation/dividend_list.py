@@ -9,7 +9,7 @@ from typing import Any
 
 from exchange_notices.calculation.adjustment import Adjustment, adjust
 from exchange_notices.calculation.figures import series_figures
-from exchange_notices.calculation.notation import number_text
+from exchange_notices.calculation.notation import MOST_ROWS, number_text, rows_beyond
 from exchange_notices.calculation.series import AdjustedSeries
 from exchange_notices.calculation.series_checks import check_series
 from exchange_notices.events.actions import OrdinaryDividend
@@ -20,7 +20,6 @@ from exchange_notices.faults import Fault, NoticeError, raise_errors
 from exchange_notices.venues.calendar import Calendar
 from exchange_notices.venues.venue import Venue
 
-_MOST_ROWS = 40
 _LARGEST_LIKELY_PART = Fraction(1, 4)
 
 
@@ -194,10 +193,9 @@ def list_working(adjusted: tuple[AdjustedDividend, ...]) -> Iterator[tuple[str, 
         lines = [
             f"New price = old price - {dividend.amount:f}, rounded to {decimals} decimals; "
             "the size stays",
-            *(_worked(series, dividend) for series in one.series[:_MOST_ROWS]),
+            *(_worked(series, dividend) for series in one.series[:MOST_ROWS]),
+            *rows_beyond(len(one.series)),
         ]
-        if rest := one.series[_MOST_ROWS:]:
-            lines.append(f"... and {len(rest)} more, which --json lists")
         yield f"{dividend.label}: {dividend.currency} {dividend.amount:f}", lines
 
 

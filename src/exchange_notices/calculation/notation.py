@@ -10,6 +10,8 @@ from exchange_notices.reading.ratios import Ratio
 
 # Enough to repeat the next step on a calculator and reach the same rounded result.
 UNROUNDED_DECIMALS = 12
+# Of one list in the working.
+MOST_ROWS = 40
 
 
 def number_text(value: Fraction) -> str:
@@ -17,6 +19,11 @@ def number_text(value: Fraction) -> str:
     if (exact := exact_decimal(value, UNROUNDED_DECIMALS)) is not None:
         return f"{exact:f}"
     return f"{from_units(int(value * 10**UNROUNDED_DECIMALS), UNROUNDED_DECIMALS):f}..."
+
+
+def rows_beyond(total: int) -> list[str]:
+    """The line that ends a list of so many rows, if only `MOST_ROWS` of them are shown."""
+    return [f"... and {total - MOST_ROWS} more, which --json lists"] if total > MOST_ROWS else []
 
 
 def figure_text(symbol: Symbol, *, bare_when_whole: bool = False) -> str | None:

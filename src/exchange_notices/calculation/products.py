@@ -6,7 +6,7 @@ from datetime import date
 from exchange_notices.events.event import GROSS_RETURN, OWN_SIZES, PRODUCTS, Event, Product
 from exchange_notices.events.series import SeriesList
 from exchange_notices.faults import Fault
-from exchange_notices.venues.venue import Venue, in_force
+from exchange_notices.venues.venue import Venue
 
 
 def products_of(event: Event, venue: Venue, listed: SeriesList | None) -> tuple[Product, ...]:
@@ -28,8 +28,7 @@ def products_without_a_rule(
     event: Event, venue: Venue, products: tuple[Product, ...], day: date
 ) -> Iterator[Fault]:
     day = event.ex_date or day
-    has_gross_return = venue.gross_return and in_force([venue.gross_return], day)
-    if set(products) & set(GROSS_RETURN) and not has_gross_return:
+    if set(products) & set(GROSS_RETURN) and not venue.has_gross_return_on(day):
         yield Fault(
             f"products: {venue.name} has no rule for gross return contracts on {day}; "
             "remove them, or add 'gross_return' to the venue's venue.yaml",

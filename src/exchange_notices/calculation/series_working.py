@@ -8,12 +8,11 @@ from itertools import islice
 from exchange_notices.calculation.adjustment import Adjustment
 from exchange_notices.calculation.fair_value import DAYS_IN_A_YEAR, inputs_of
 from exchange_notices.calculation.figures import factor_text
-from exchange_notices.calculation.notation import number_text
+from exchange_notices.calculation.notation import MOST_ROWS, number_text, rows_beyond
 from exchange_notices.calculation.rounding import Rounding
 from exchange_notices.calculation.series import AdjustedSeries
 from exchange_notices.events.event import early_expiry_of
 
-_MOST_ROWS = 40
 _SHOWN = Rounding(6)
 
 
@@ -32,9 +31,8 @@ def series_working(adjustment: Adjustment) -> list[tuple[str, list[str]]]:
 
 
 def _capped(lines: Iterator[str]) -> list[str]:
-    shown = list(islice(lines, _MOST_ROWS))
-    more = sum(1 for _ in lines)
-    return [*shown, f"... and {more} more, which --json lists"] if more else shown
+    shown = list(islice(lines, MOST_ROWS))
+    return shown + rows_beyond(len(shown) + sum(1 for _ in lines))
 
 
 def _text(figure: Decimal | None) -> str:

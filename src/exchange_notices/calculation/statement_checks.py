@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from exchange_notices.calculation.adjustment import Adjustment
 from exchange_notices.calculation.symbols import major_currency
-from exchange_notices.events.actions import Action, CashOffer, EarlyExpiry, Offering, SpinOff
-from exchange_notices.events.event import OPEN_CURRENCY, PENDING, SETTLED
+from exchange_notices.events.actions import Action, CashOffer, Offering, SpinOff
+from exchange_notices.events.event import OPEN_CURRENCY, PENDING, SETTLED, early_expiry_of
 from exchange_notices.faults import Fault, quoted
 from exchange_notices.reading.currencies import currencies_in
 
@@ -31,8 +31,8 @@ def _dates_are_in_order(adjustment: Adjustment) -> Doubts:
     event, day = adjustment.event, adjustment.date
     if event.announced and event.announced > day:
         yield "announced", f"{event.announced} is after the notice's date; check it"
-    ending = event.actions[0]
-    if isinstance(ending, EarlyExpiry) and ending.new_expiry and ending.new_expiry < day:
+    ending = early_expiry_of(event)
+    if ending and ending.new_expiry and ending.new_expiry < day:
         yield "actions.0.new_expiry", f"{ending.new_expiry} is before the notice's date; check it"
     due = adjustment.schedule.recalculation_date
     if event.stage in PENDING and adjustment.changes_contracts and due and due < day:

@@ -8,7 +8,14 @@ from exchange_notices.calculation.basket import Basket
 from exchange_notices.calculation.figures import factor_text
 from exchange_notices.calculation.formula import Expression, Symbol
 from exchange_notices.calculation.methods import Rule
-from exchange_notices.calculation.notation import Notation, WithValues, figure_text, number_text
+from exchange_notices.calculation.notation import (
+    MOST_ROWS,
+    Notation,
+    WithValues,
+    figure_text,
+    number_text,
+    rows_beyond,
+)
 from exchange_notices.calculation.rounding import Rounding
 from exchange_notices.calculation.series_working import series_working
 from exchange_notices.calculation.steps import Step
@@ -16,7 +23,6 @@ from exchange_notices.events.actions import kind_label
 from exchange_notices.events.event import GROSS_RETURN, Product
 from exchange_notices.events.terms import label_of
 
-_MOST_ROWS = 40
 _plain, _with_values = Notation().write, WithValues().write
 
 Section = tuple[str, list[str]]
@@ -136,17 +142,15 @@ def _rows(rule: Rule, changes: tuple[Change, ...], rounding: Rounding) -> list[s
     if rule.undecided:
         return ["open"]
     if not (rule.new and rule.new.definition):
-        return [f"{change.old:f} is unchanged" for change in changes[:_MOST_ROWS]]
+        return [f"{change.old:f} is unchanged" for change in changes[:MOST_ROWS]]
     lines = [f"{_plain(rule.new)} = {_plain(rule.new.definition)}, {_rounded(rounding)}"]
-    for change in changes[:_MOST_ROWS]:
+    for change in changes[:MOST_ROWS]:
         formula = rule.exact(change.old)
         result = "open"
         if formula.value is not None and change.new is not None:
             result = f"{number_text(formula.value)} -> {change.new:f}"
         lines.append(f"{_with_values(formula)} = {result}")
-    if len(changes) > _MOST_ROWS:
-        lines.append(f"... and {len(changes) - _MOST_ROWS} more, which --json lists")
-    return lines
+    return lines + rows_beyond(len(changes))
 
 
 def _value_changes(adjustment: Adjustment) -> Iterator[str]:
@@ -168,7 +172,7 @@ def _value_changes(adjustment: Adjustment) -> Iterator[str]:
     kept = Fraction(size.new) * multiplier * ratio
     in_old_shares = compared(Fraction(size.old), kept)
     yield f"Size {size.old:f} -> {size.new:f}{times}, in old shares: {in_old_shares}"
-    for strike in adjustment.strikes[:_MOST_ROWS]:
+    for strike in adjustment.strikes[:MOST_ROWS]:
         if strike.new:
             before = Fraction(strike.old) * Fraction(size.old)
             after = Fraction(strike.new) * Fraction(size.new) * multiplier

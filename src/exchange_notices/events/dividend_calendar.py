@@ -9,6 +9,7 @@ from decimal import Decimal
 from functools import lru_cache
 
 from exchange_notices.events.dividend_list import MOST_DIVIDENDS, Dividend
+from exchange_notices.events.series_columns import cell_at
 from exchange_notices.faults import Fault, NoticeError, quoted, raise_errors, refusal
 from exchange_notices.reading.codes import read_currency
 from exchange_notices.reading.dates import day_first_in, read_date
@@ -113,8 +114,7 @@ class _Reader:
         self.faults: list[Fault] = []
 
     def _cell(self, cells: list[Cell], column: str) -> Cell:
-        index = self.columns.get(column, len(cells))
-        return cells[index] if index < len(cells) else ""
+        return cell_at(cells, self.columns.get(column))
 
     def _texts(self, column: str) -> list[str]:
         cells = (self._cell(cells, column) for _, cells in self.table.rows[1:])

@@ -18,7 +18,7 @@ from exchange_notices.files import digest
 from exchange_notices.reading.table_files import read_table
 from exchange_notices.reading.tables import Cell, Row, Table, Unreadable, text_of
 
-__all__ = ["Series", "SeriesFile", "SeriesList", "Share", "read_series", "row_faults"]
+__all__ = ["Series", "SeriesFile", "SeriesList", "Share", "row_faults"]
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -114,11 +114,6 @@ class SeriesFile:
         if is_complete and not selector.has_underlying:
             self.series_of(Share("", currency), None)
         return selector.table.suffix
-
-
-def read_series(content: bytes, file: str, currency: str) -> SeriesList:
-    """A list of one share that states every column."""
-    return SeriesFile(content, file).series_of(Share("", currency), None)
 
 
 def row_faults(

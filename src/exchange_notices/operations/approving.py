@@ -6,8 +6,9 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 
+from exchange_notices import clock
 from exchange_notices.accounts.users import User
-from exchange_notices.approval.activity import Activity, Deed, Entry, entry_for_save, timestamp
+from exchange_notices.approval.activity import Activity, Deed, Entry, entry_for_save
 from exchange_notices.approval.blind_price import price_to_type
 from exchange_notices.approval.submissions import OWN_TERMS, Submission, Submissions
 from exchange_notices.archive.record import Act, Record
@@ -68,10 +69,9 @@ class Approvals:
                 raise OutdatedReviewError(Fault("the event has changed since the review"))
             if (earlier := self.submission(name)) and not earlier.ended:
                 return
-            last = succession.last
-            revision = last.revision + 1 if last else 1
+            revision = succession.revision
             submitted = Entry.by(user, "submitted", revision=revision)
-            authors = self._activity(name).authors_since(last)
+            authors = self._activity(name).authors_since(succession.last)
             authors.pop(user.login, None)
             self._activity(name).add(submitted)
             with self._submissions.changing() as stored:
@@ -130,7 +130,9 @@ class Approvals:
                 Act(did="drafted", login=author.login, name=author.name, at=author.at)
                 for author in submission.authors
             ]
-            people.append(Act(did="approved", login=user.login, name=user.name, at=timestamp()))
+            people.append(
+                Act(did="approved", login=user.login, name=user.name, at=clock.timestamp())
+            )
             return issue(review, people)
 
     def publish(self, review: Review, user: User | None) -> Publication:
@@ -140,7 +142,7 @@ class Approvals:
         if user is None:
             return issue(review)
         return issue(
-            review, [Act(did="published", login=user.login, name=user.name, at=timestamp())]
+            review, [Act(did="published", login=user.login, name=user.name, at=clock.timestamp())]
         )
 
     @contextmanager

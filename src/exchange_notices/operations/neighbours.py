@@ -12,6 +12,7 @@ from pathlib import Path
 from exchange_notices.archive.products import takes_dividend
 from exchange_notices.archive.record import Record
 from exchange_notices.archive.store import Archive, Issued
+from exchange_notices.events.series_names import root_of
 from exchange_notices.faults import Fault, NoticeError, shown
 from exchange_notices.files import Stamp, read_bytes, stamp_of
 from exchange_notices.reading import limits
@@ -103,7 +104,7 @@ class Neighbours:
 
 def _roots(tickers: Iterable[str]) -> set[str]:
     """`VOLV B` and `VOLVB` are one share, and `TELN, TEL` is two tickers."""
-    return {re.sub(r"[\W_]", "", one).upper() for ticker in tickers for one in ticker.split(",")}
+    return {root_of(one) for ticker in tickers for one in ticker.split(",")}
 
 
 @lru_cache(maxsize=20_000)

@@ -82,19 +82,19 @@ class Plan:
 
     def record(self, people: Sequence[Act]) -> Record:
         source, outline = self.subject.source, self.subject.outline
-        last, newest = self.succession.last, self.succession.issued.newest()
+        newest = self.succession.issued.newest()
         correction = self.notice.earlier.correction if self.notice.earlier else None
         shares = [Share(company=share.company, ticker=share.ticker) for share in outline.shares]
         return Record(
             id=source.id,
-            revision=last.revision + 1 if last else 1,
+            revision=self.succession.revision,
             venue=source.event.venue,
             venue_name=self.subject.venue.rules.name,
             number=self.number,
             year=self.year,
             serial=self.serial,
             date=self.subject.date.isoformat(),
-            issued_at=f"{clock.now():%Y-%m-%dT%H:%M:%SZ}",
+            issued_at=clock.timestamp(),
             stage=source.event.stage,
             title=self.notice.title,
             company=outline.company,

@@ -95,7 +95,6 @@ ListedPrice = Annotated[Decimal, Reads("money", _in_a_list(_money))]
 # Terms, which TBD leaves open.
 MoneyTerm = Annotated[Decimal | Open, Reads("money", _money, "open")]
 ExtraMoneyTerm = Annotated[Decimal | Open, Reads("money", _money_or_zero, "open")]
-NumberTerm = Annotated[Decimal | Open, Reads("number", plainly(read_number), "open")]
 CountTerm = Annotated[Decimal | Open, Reads("count", plainly(_count), "open")]
 DayTerm = Annotated[datetime.date | Open, Reads("date", plainly(read_date), "open")]
 TextTerm = Annotated[str | Open, Reads("text", plainly(read_text), "open")]

@@ -14,7 +14,7 @@ from exchange_notices.rendering.composer import Composer, Frame
 from exchange_notices.rendering.facts import facts_of
 from exchange_notices.rendering.formula_text import FormulaText
 from exchange_notices.rendering.formulas import Displayed
-from exchange_notices.rendering.series_table import series_table
+from exchange_notices.rendering.series_table import table_of
 from exchange_notices.rendering.statements.actions import action_facts
 from exchange_notices.rendering.statements.actions.other_shares import part_facts
 
@@ -47,7 +47,7 @@ class ActionComposer(Composer):
             "formula_table": formulas.table,
             "rule_formulas": formulas.rules,
             "each_symbol": formulas.each_symbol,
-            "series_table": lambda: series_table(adjustment, self.formatter.number),
+            "series_table": lambda: table_of(adjustment.series, self.formatter.number),
         }
 
     def facts_from(self, given: dict[str, object]) -> dict[str, object]:

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from markupsafe import Markup, escape
 
-from exchange_notices.calculation.adjustment import Adjustment
 from exchange_notices.calculation.figures import series_figures
 from exchange_notices.calculation.series import AdjustedSeries
 from exchange_notices.events.event import OWN_SIZES
@@ -51,10 +50,6 @@ class SeriesTable:
         return Markup(
             "\n".join(row.format(*map(escape, (*words, *numbers))) for words, numbers in self.rows)
         )
-
-
-def series_table(adjustment: Adjustment, number: Callable[[str], str]) -> SeriesTable:
-    return table_of(adjustment.series, number)
 
 
 def table_of(series: Sequence[AdjustedSeries], number: Callable[[str], str]) -> SeriesTable:

@@ -10,9 +10,9 @@ from exchange_notices.calculation.figures import figures_of
 from exchange_notices.calculation.schedule import trading_dates
 from exchange_notices.calculation.series_names import naming_at
 from exchange_notices.calculation.working import working_of
-from exchange_notices.events.actions import EarlyExpiry, kind_label
+from exchange_notices.events.actions import kind_label
 from exchange_notices.events.dividend_list import DIVIDEND_LIST
-from exchange_notices.events.event import CALLED_OFF, PRODUCTS, Event
+from exchange_notices.events.event import CALLED_OFF, PRODUCTS, Event, early_expiry_of
 from exchange_notices.events.series import SeriesList
 from exchange_notices.events.series import Share as ListedShare
 from exchange_notices.events.source import Source
@@ -69,12 +69,12 @@ class CorporateAction(Subject):
         self.faults = (*faults, *checks.check(self.adjustment, self.listed))
         reduces = any(step.effect.dividends for step in self.adjustment.steps)
         self.takes_dividend = reduces and self.adjustment.gross_return is not None
-        first = event.actions[0]
+        expiry = early_expiry_of(event)
         self.outline = Outline(
             shares=(Share(event.company.name, event.company.ticker),),
             kinds=tuple(action.kind for action in event.actions),
             products=self.adjustment.products,
-            day=(first.new_expiry if isinstance(first, EarlyExpiry) else event.ex_date) or None,
+            day=(expiry.new_expiry if expiry else event.ex_date) or None,
         )
 
     @property

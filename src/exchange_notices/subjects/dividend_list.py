@@ -36,7 +36,6 @@ from exchange_notices.subjects.past import Past
 from exchange_notices.subjects.subject import DueNotice, Outline, Share, Subject, at_key
 from exchange_notices.venues.loading import LoadedVenue
 from exchange_notices.venues.markets import calendar_for
-from exchange_notices.venues.venue import in_force
 
 if TYPE_CHECKING:
     from exchange_notices.rendering.composer import Composer, Frame
@@ -76,7 +75,7 @@ class DividendDay(Subject):
         raise_errors(unsound(event, has_calendar=calendar_name(source.document.tree) is not None))
         if event.stage == "cancelled" or not (event.series and event.ex_date):
             return faults
-        if not (rules.gross_return and in_force([rules.gross_return], event.ex_date)):
+        if not rules.has_gross_return_on(event.ex_date):
             raise refusal(
                 f"venue: {rules.name} has no rule for gross return contracts on {event.ex_date}; "
                 "check the venue and the ex-date, or add 'gross_return' to its venue.yaml",

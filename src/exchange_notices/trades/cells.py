@@ -6,6 +6,7 @@ from enum import IntEnum
 from functools import lru_cache
 from typing import Generic, TypeVar
 
+from exchange_notices.events.series_names import root_of
 from exchange_notices.faults import quoted
 from exchange_notices.reading.numbers import (
     MIXED,
@@ -79,7 +80,7 @@ def text_in(cell: str) -> str:
 @lru_cache(maxsize=1024)
 def code_in(cell: str) -> str:
     """`volv b`, `VOLV-B` and `VOLVB` are one code."""
-    return re.sub(r"[\W_]", "", text_in(cell)).upper()
+    return root_of(text_in(cell))
 
 
 def is_share(cell: str, wanted: Wanted) -> bool:

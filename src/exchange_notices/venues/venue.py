@@ -255,6 +255,9 @@ class Venue(Model):
             letterhead = _overridden(letterhead, earlier)
         return letterhead
 
+    def has_gross_return_on(self, day: datetime.date) -> bool:
+        return bool(self.gross_return and in_force([self.gross_return], day))
+
     def section_on(self, day: datetime.date, topic: str) -> str | None:
         for edition in reversed(in_force(self.rulebook.values(), day)):
             if section := edition.sections.get(topic):

@@ -5,7 +5,6 @@ from enum import StrEnum, auto
 
 from exchange_notices.calculation.adjustment import Adjustment
 from exchange_notices.calculation.basket import Basket
-from exchange_notices.events.actions import EarlyExpiry
 from exchange_notices.events.event import GROSS_RETURN, OWN_SIZES, SETTLED, Product, early_expiry_of
 from exchange_notices.rendering.statements.basic import Count, Known, count, known
 from exchange_notices.rendering.statements.decision import Progress
@@ -162,12 +161,10 @@ def _gross_return_marking(adjustment: Adjustment) -> GrossReturnMarking:
 
 
 def _next_notice(adjustment: Adjustment, progress: Progress) -> NextNotice:
-    first = adjustment.event.actions[0]
+    expiry = early_expiry_of(adjustment.event)
     if adjustment.event.stage in SETTLED:
         return NextNotice.NEW_ISINS if adjustment.needs_series_notice else NextNotice.NONE
-    if progress is Progress.ANTICIPATED or (
-        isinstance(first, EarlyExpiry) and not first.new_expiry
-    ):
+    if progress is Progress.ANTICIPATED or (expiry and not expiry.new_expiry):
         return NextNotice.WHEN_MORE_IS_KNOWN
     factor = adjustment.regular.factor
     if adjustment.open_terms or (factor and adjustment.is_indicative(factor)):

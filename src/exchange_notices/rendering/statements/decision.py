@@ -240,7 +240,7 @@ def _ex_date_standing(
 
 
 def _exchange_acts(adjustment: Adjustment, is_conditional: bool) -> ExchangeActs:
-    acts, first = ExchangeActs, adjustment.event.actions[0]
+    acts = ExchangeActs
 
     def tense(has: ExchangeActs, will: ExchangeActs, would: ExchangeActs) -> ExchangeActs:
         if adjustment.event.stage in SETTLED:
@@ -249,10 +249,10 @@ def _exchange_acts(adjustment: Adjustment, is_conditional: bool) -> ExchangeActs
 
     if not adjustment.changes_contracts:
         return acts.WILL_NOT_ADJUST
-    if isinstance(first, EarlyExpiry):
-        if not first.new_expiry:
+    if expiry := early_expiry_of(adjustment.event):
+        if not expiry.new_expiry:
             return acts.MAY_MOVE_EXPIRY
-        if first.new_expiry < adjustment.date:
+        if expiry.new_expiry < adjustment.date:
             return acts.HAS_MOVED_EXPIRY
         return tense(acts.HAS_MOVED_EXPIRY, acts.WILL_MOVE_EXPIRY, acts.WOULD_MOVE_EXPIRY)
     if not adjustment.recalculates or _only_some_are_recalculated(adjustment):
